@@ -1,0 +1,54 @@
+//! The pipeline from a grammar's text to its automata.
+
+use landin_runtime::v1::Keep;
+
+use crate::bnf::Bnf;
+use crate::check::{self, Declarations};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lexer::{self, Lexer};
+use crate::lr::{self, Automaton, Policy};
+use crate::syntax::File;
+use crate::{explain, lint, lower, read};
+
+/// What the passes make of a grammar. Its automaton may still have conflicts.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub(crate) file: File,
+    pub(crate) declared: Declarations,
+    pub(crate) written: Bnf,
+    /// The aligned grammar.
+    pub(crate) bnf: Bnf,
+    pub(crate) lexer: Lexer,
+    pub(crate) automaton: Automaton,
+    pub(crate) policy: Policy,
+}
+
+/// Gives `None` only after an error, but may give a result after one too.
+pub(crate) fn compile(text: &str, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+    let file = keep(read::read(text), diagnostics)?;
+    let standard = read::read(landin_templates::STANDARD).expect("the standard macros are well formed");
+    let mut declared = check::check(&file, &standard, diagnostics);
+    let (written, has_layout) = lower::expand(&file, &standard, &declared, diagnostics);
+    if !has_layout {
+        declared.settings.keep = Keep::Nothing;
+    }
+    let lexer = lexer::build(&declared, diagnostics)?;
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
+    }
+    let policy = match (file.glr, file.yacc) {
+        (Some(_), _) => Policy::Fork,
+        (None, Some(_)) => Policy::Yacc,
+        (None, None) => Policy::Refuse,
+    };
+    let bnf = keep(lower::align(&written), diagnostics)?;
+    let automaton = keep(lr::build(&bnf, policy), diagnostics)?;
+    let compiled = Compiled { file, declared, written, bnf, lexer, automaton, policy };
+    lint::lint(&compiled, diagnostics);
+    explain::conflicts(&compiled, diagnostics);
+    Some(compiled)
+}
+
+fn keep<T>(result: Result<T, Diagnostic>, diagnostics: &mut Diagnostics) -> Option<T> {
+    result.map_err(|error| diagnostics.push(error)).ok()
+}

@@ -1,0 +1,64 @@
+//! A grammar that has passed every check.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::compile::Compiled;
+use crate::error::{Cause, Error};
+use crate::interpreter::Encoded;
+use crate::load::{self, Messages};
+
+/// A checked grammar, for tools and tests that want more than [`generate`](crate::generate).
+///
+/// ```
+/// let source = r#"
+///     token WORD = r"[a-z]+";
+///     start item;
+///     item = WORD[=] ^item*[>];
+/// "#;
+/// let grammar = landin::Grammar::from_source("outline.landin", source)?;
+/// assert_eq!(grammar.parse("a\n  b\n")?.to_string(), r#"(item "a" (item "b"))"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Grammar {
+    pub(crate) compiled: Compiled,
+    pub(crate) messages: Messages,
+    pub(crate) encoded: Encoded,
+}
+
+impl Grammar {
+    /// Reads and checks a grammar file.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::new(load::load(path.as_ref())?)
+    }
+
+    /// Checks a grammar's text. `name` is the file's name, for messages.
+    pub fn from_source(name: &str, text: &str) -> Result<Self, Error> {
+        Self::new(load::load_text(name, text))
+    }
+
+    pub(crate) fn new((compiled, messages): (Option<Compiled>, Messages)) -> Result<Self, Error> {
+        match compiled.filter(|_| !messages.has_errors()) {
+            Some(compiled) => Ok(Self { encoded: Encoded::new(&compiled), compiled, messages }),
+            None => Err(Error(Cause::Grammar(messages))),
+        }
+    }
+
+    /// What is odd about the grammar, each as `FILE:LINE:COLUMN: message`.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let Messages { name, text, diagnostics } = &self.messages;
+        diagnostics.iter().map(|warning| warning.headline(name, text))
+    }
+
+    /// Parses a text with the interpreter, from the first entry point. The result displays as the
+    /// tree's text form.
+    pub fn parse<'a>(&'a self, text: &'a str) -> Result<impl fmt::Display + 'a, landin_runtime::Error> {
+        self.encoded.parse(0, text)
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grammar").field("name", &self.messages.name).finish_non_exhaustive()
+    }
+}

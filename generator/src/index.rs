@@ -1,0 +1,141 @@
+//! Index types, and vectors that only their own index type can index.
+
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut, Index, IndexMut};
+
+pub(crate) trait Id: Copy {
+    fn new(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $name(pub(crate) u32);
+
+        impl $crate::index::Id for $name {
+            fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use id;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct IdVec<I, T>(Vec<T>, PhantomData<I>);
+
+impl<I: Id, T> IdVec<I, T> {
+    pub(crate) fn push(&mut self, item: T) -> I {
+        self.0.push(item);
+        I::new(self.0.len() - 1)
+    }
+
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
+        (0..self.0.len()).map(I::new)
+    }
+
+    pub(crate) fn entries(&self) -> impl DoubleEndedIterator<Item = (I, &T)> + Clone {
+        self.0.iter().enumerate().map(|(index, item)| (I::new(index), item))
+    }
+
+    /// A vector with one new item for each of these.
+    pub(crate) fn map<U>(&self, f: impl FnMut(&T) -> U) -> IdVec<I, U> {
+        self.0.iter().map(f).collect()
+    }
+}
+
+impl<I, T> Default for IdVec<I, T> {
+    fn default() -> Self {
+        Self(Vec::new(), PhantomData)
+    }
+}
+
+impl<I, T> FromIterator<T> for IdVec<I, T> {
+    fn from_iter<It: IntoIterator<Item = T>>(items: It) -> Self {
+        Self(items.into_iter().collect(), PhantomData)
+    }
+}
+
+impl<I, T> Deref for IdVec<I, T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<I, T> DerefMut for IdVec<I, T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<I: Id, T> Index<I> for IdVec<I, T> {
+    type Output = T;
+
+    fn index(&self, id: I) -> &T {
+        &self.0[id.index()]
+    }
+}
+
+impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
+    fn index_mut(&mut self, id: I) -> &mut T {
+        &mut self.0[id.index()]
+    }
+}
+
+/// Numbers distinct values in the order of their first appearance.
+#[derive(Debug)]
+pub(crate) struct Interner<I, T> {
+    ids: rustc_hash::FxHashMap<T, I>,
+    pub(crate) values: IdVec<I, T>,
+}
+
+impl<I: Id, T: Clone + Eq + std::hash::Hash> Interner<I, T> {
+    pub(crate) fn intern(&mut self, value: T) -> I {
+        *self.ids.entry(value).or_insert_with_key(|value| self.values.push(value.clone()))
+    }
+}
+
+impl<I, T> Default for Interner<I, T> {
+    fn default() -> Self {
+        Self { ids: Default::default(), values: IdVec::default() }
+    }
+}
+
+impl Id for usize {
+    fn new(index: usize) -> Self {
+        index
+    }
+
+    fn index(self) -> usize {
+        self
+    }
+}
+
+/// The coarsest partition of `0..len` in which members of a class have equal signatures. A signature
+/// may depend on the present classes. Classes are numbered by their first members.
+pub(crate) fn refine<S: Eq + std::hash::Hash>(
+    len: usize,
+    mut signature: impl FnMut(usize, &[usize]) -> S,
+) -> Vec<usize> {
+    let (mut classes, mut count) = (vec![0; len], 1);
+    loop {
+        let mut numbers = rustc_hash::FxHashMap::default();
+        let refined = (0..len).map(|member| {
+            let next = numbers.len();
+            *numbers.entry((classes[member], signature(member, &classes))).or_insert(next)
+        });
+        classes = refined.collect();
+        if numbers.len() <= count {
+            return classes;
+        }
+        count = numbers.len();
+    }
+}

@@ -1,0 +1,68 @@
+//! Parsing at once, with no compiler: the runtime's interpreter over a grammar's tables.
+
+use std::fmt;
+
+use landin_runtime::Tree;
+use landin_runtime::v1::{self, Dfa, DfaScanner, Raw, Rule, Settings, Tables, Tokens};
+
+use crate::compile::Compiled;
+use crate::lexer::{self, INDENT_LEVELS, MODE_RUNS};
+use crate::lr;
+
+/// A grammar's automata as data. Generated code carries the same words.
+#[derive(Debug)]
+pub(crate) struct Encoded {
+    pub(crate) parser: Vec<u32>,
+    pub(crate) lexer: Vec<u32>,
+    /// What messages call each terminal, one a line.
+    pub(crate) terminals: String,
+    pub(crate) nodes: Vec<String>,
+    pub(crate) settings: Settings,
+    /// The words of memory that a [`DfaScanner`] needs.
+    pub(crate) scanner_memory: usize,
+}
+
+impl Encoded {
+    pub(crate) fn new(compiled: &Compiled) -> Self {
+        let Compiled { declared, bnf, lexer, automaton, .. } = compiled;
+        let terminals: Vec<_> = bnf.terminals.iter().map(|terminal| terminal.display.as_str()).collect();
+        Self {
+            parser: lr::encode(automaton, bnf),
+            lexer: lexer::encode(lexer, declared),
+            terminals: terminals.join("\n"),
+            nodes: bnf.nodes.iter().map(|node| node.name.clone()).collect(),
+            settings: declared.settings,
+            scanner_memory: 2 * lexer.dfa.states.iter().filter(|state| state.rule == Rule::NONE).count() + 2,
+        }
+    }
+
+    pub(crate) fn tables(&self) -> Tables<'_> {
+        Tables::new(&self.parser, &self.terminals)
+    }
+
+    pub(crate) fn tokens<'a>(&'a self, text: &'a str) -> impl Tokens + Clone + 'a {
+        let scanner = DfaScanner::new(Dfa::new(&self.lexer), self.settings, vec![0; self.scanner_memory]);
+        v1::Lexer::<_, MODE_RUNS, INDENT_LEVELS>::new(text, scanner)
+    }
+
+    pub(crate) fn parse<'a>(
+        &'a self,
+        start: u16,
+        text: &'a str,
+    ) -> Result<Parsed<'a>, landin_runtime::Error> {
+        let tree = v1::interpret(self.tables(), start, text, self.tokens(text))?;
+        Ok(Parsed { tree, names: &self.nodes })
+    }
+}
+
+/// A tree with the names of its nodes. It displays as its text form.
+pub(crate) struct Parsed<'a> {
+    pub(crate) tree: Tree<'a, Raw>,
+    pub(crate) names: &'a [String],
+}
+
+impl fmt::Display for Parsed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        v1::write_tree(f, self.tree.root(), |kind| &self.names[usize::from(kind)])
+    }
+}

@@ -1,0 +1,33 @@
+//! Landin is an LR(1) parser generator for indentation-sensitive languages.
+
+#![deny(missing_docs)]
+#![forbid(unsafe_code)]
+#![allow(dead_code, unused_imports)]
+
+mod bnf;
+mod check;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod compile;
+mod diagnostic;
+mod error;
+mod explain;
+mod grammar;
+mod index;
+mod interpreter;
+mod interval;
+mod lexer;
+mod limits;
+mod lint;
+mod load;
+mod lower;
+mod lr;
+mod pool;
+mod read;
+mod resolver;
+mod source;
+mod syntax;
+
+pub use error::Error;
+pub use grammar::Grammar;

@@ -1,0 +1,20 @@
+//! How large a grammar may be. Each limit turns a hang or a crash into a message.
+
+/// Groups, suffixes and macro arguments inside each other, as written or as expanded.
+pub(crate) const NESTING: usize = 200;
+/// The greatest number in a relation. A lookahead has two bits for each column up to it.
+pub(crate) const OFFSET: i32 = 255;
+/// Tokens, and likewise node labels: a tree has 14 bits for a kind.
+pub(crate) const KINDS: usize = 16_000;
+/// Alternatives, once macros, repetitions and alignment are expanded.
+pub(crate) const PRODUCTIONS: usize = 100_000;
+/// Lexer modes.
+pub(crate) const MODES: usize = 64;
+/// Characters and branches in all patterns, once counted repetitions are expanded.
+pub(crate) const PATTERN_SIZE: usize = 200_000;
+/// States of the lexer.
+pub(crate) const LEXER_STATES: usize = 50_000;
+/// States of the parser.
+pub(crate) const STATES: usize = 60_000;
+/// Items moved along all of the parser's transitions, which is what its memory grows with.
+pub(crate) const MOVES: usize = 10_000_000;

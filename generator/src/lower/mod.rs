@@ -1,0 +1,9 @@
+//! The third pass: from rules to plain productions. [`expand`] gives the written grammar, and
+//! [`align`] the one that the automaton is built from.
+
+mod align;
+mod expand;
+mod helpers;
+
+pub(crate) use align::align;
+pub(crate) use expand::expand;

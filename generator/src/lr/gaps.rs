@@ -1,0 +1,102 @@
+//! How a state's registers can lie to each other.
+//!
+//! Disjoint sets of differences do not make two guards exclusive: unless a register holds a single
+//! value, `column = i` and `column > i` can both hold, for different `i`. Gaps supply the proof.
+
+use std::rc::Rc;
+
+use super::{Core, CoreId, Move, Scale, State, StateId, too_large};
+use crate::bnf::{Bnf, NonterminalId, Use};
+use crate::diagnostic::Diagnostic;
+use crate::index::{Id, IdVec, Interner};
+use crate::interval::Interval;
+use crate::limits;
+
+/// For each pair of a state's registers, what a value of one minus a value of the other can be.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Gaps {
+    /// Each register's row and column. Those that are computed alike share one.
+    rows: Vec<usize>,
+    size: usize,
+    matrix: Vec<Interval>,
+}
+
+impl Gaps {
+    pub(crate) fn between(&self, a: usize, b: usize) -> Interval {
+        self.matrix[self.rows[a] * self.size + self.rows[b]]
+    }
+
+    /// Whether a register never has more than one value.
+    pub(crate) fn is_single(&self, register: usize) -> bool {
+        self.between(register, register) == Interval::ZERO
+    }
+
+    /// Gives registers with equal rows and columns one, so that equal gaps have one form.
+    fn new(rows: &[usize], size: usize, matrix: &[Interval]) -> Self {
+        let mut lines: Interner<usize, Vec<(Interval, Interval)>> = Interner::default();
+        let line = |a: usize| (0..size).map(|b| (matrix[a * size + b], matrix[b * size + a])).collect();
+        let merged: Vec<_> = (0..size).map(|a| lines.intern(line(a))).collect();
+        let kept: Vec<_> = (0..size).filter(|&a| !merged[..a].contains(&merged[a])).collect();
+        let matrix = kept.iter().flat_map(|a| kept.iter().map(move |b| matrix[a * size + b])).collect();
+        Self { rows: rows.iter().map(|&row| merged[row]).collect(), size: kept.len(), matrix }
+    }
+}
+
+/// One state for each core and gaps that can occur. They have no lookaheads or actions yet.
+pub(super) fn build(
+    bnf: &Bnf,
+    scale: Scale,
+    cores: &IdVec<CoreId, Core>,
+) -> Result<IdVec<StateId, State>, Diagnostic> {
+    let loose = loose(bnf);
+    let mut keys: Interner<StateId, (CoreId, Rc<Gaps>)> = Interner::default();
+    for (index, start) in bnf.starts.iter().enumerate() {
+        let gap = if start.at.is_some() { Interval::ZERO } else { Interval::ALL };
+        keys.intern((CoreId::new(index), Gaps::new(&[0], 1, &[gap]).into()));
+    }
+    let (mut states, mut size) = (IdVec::default(), 0);
+    while let Some((id, gaps)) = keys.values.get(states.len()).cloned() {
+        let core = &cores[id];
+        size += core.moves.iter().map(|edge| edge.items.len()).sum::<usize>();
+        if keys.values.len() > limits::STATES || size > limits::MOVES {
+            return Err(too_large(bnf, core.kernel[0].production));
+        }
+        let targets = core.moves.iter().map(|edge| {
+            let is_pinned = edge.symbol.nonterminal().is_none_or(|id| !loose[id]);
+            keys.intern((edge.target, after(&gaps, core, edge, is_pinned, scale.reach).into()))
+        });
+        let targets = targets.collect();
+        states.push(State { core: id, gaps, targets, looks: Vec::new(), actions: Vec::new() });
+    }
+    Ok(states)
+}
+
+/// The nonterminals that may come out with more than one indentation. The others are *pinned*.
+fn loose(bnf: &Bnf) -> IdVec<NonterminalId, bool> {
+    bnf.least_set(|production, loose| {
+        let pins =
+            |used: &Use| used.relation.is_exact() && used.symbol.nonterminal().is_none_or(|id| !loose[id]);
+        !production.body.iter().any(pins)
+    })
+}
+
+fn after(gaps: &Gaps, core: &Core, edge: &Move, is_pinned: bool, reach: i32) -> Gaps {
+    let mut plans: Vec<(Vec<(usize, Interval)>, Interval)> = Vec::new();
+    let rows = edge.items.iter().map(|&(origin, relation)| {
+        let sources = || core.sources(origin).map(|(item, deltas)| (gaps.rows[item], deltas));
+        let same = plans.iter().position(|plan| plan.1 == relation && sources().eq(plan.0.iter().copied()));
+        same.unwrap_or_else(|| {
+            plans.push((sources().collect(), relation));
+            plans.len() - 1
+        })
+    });
+    let rows: Vec<_> = rows.collect();
+    let matrix = plans.iter().flat_map(|a| plans.iter().map(move |b| (a, b))).map(|(a, b)| {
+        let pairs = a.0.iter().flat_map(|x| b.0.iter().map(move |y| (x, y)));
+        let above = pairs.map(|(x, y)| gaps.matrix[x.0 * gaps.size + y.0] + x.1 - y.1).reduce(Interval::hull);
+        let below = if is_pinned { b.1 - a.1 } else { Interval::ALL };
+        // Where nothing is left the two are never live together, and any gap is sound.
+        above.and_then(|above| above.meet(below)).map_or(Interval::ZERO, |gap| gap.saturate(reach))
+    });
+    Gaps::new(&rows, plans.len(), &matrix.collect::<Vec<_>>())
+}

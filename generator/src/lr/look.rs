@@ -1,0 +1,177 @@
+//! Factored lookaheads.
+//!
+//! A lookahead is a terminal with the values that its column minus the item's indentation can take,
+//! and one bit for "may be at infinity". The differences are saturated, so a set of lookaheads is
+//! one bit set: a *plane* of terminals for each difference, and one more for infinity.
+
+use std::collections::VecDeque;
+
+use fixedbitset::{Block, FixedBitSet};
+
+use super::{Automaton, Core, Origin, StateId};
+use crate::bnf::{Bnf, TerminalId};
+use crate::index::Id;
+use crate::interval::{Deltas, Interval};
+
+/// The dimensions of one grammar's lookahead sets.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    /// One more than the greatest number in a relation.
+    pub(crate) reach: i32,
+    /// The blocks in a plane.
+    width: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Look(FixedBitSet);
+
+const BITS: usize = Block::BITS as usize;
+
+impl Scale {
+    pub(super) fn of(bnf: &Bnf) -> Self {
+        let relations =
+            bnf.productions.iter().flat_map(|production| &production.body).map(|used| used.relation);
+        let numbers = relations
+            .filter(|&it| it != Interval::RIGHT && it != Interval::LEFT)
+            .flat_map(|it| [it.has_floor().then_some(it.low), it.has_ceiling().then_some(it.high)]);
+        let reach = 1 + numbers.flatten().map(i32::abs).max().unwrap_or(0);
+        Self { reach, width: bnf.terminals.len().div_ceil(BITS) }
+    }
+
+    fn infinity(self) -> usize {
+        2 * self.reach as usize + 1
+    }
+
+    fn planes(self, differences: Interval) -> std::ops::RangeInclusive<usize> {
+        let plane = |difference: i32| (difference.clamp(-self.reach, self.reach) + self.reach) as usize;
+        plane(differences.low)..=plane(differences.high)
+    }
+
+    fn differences(self, plane: usize) -> Interval {
+        let difference = plane as i32 - self.reach;
+        Interval::new(difference, difference).saturate(self.reach)
+    }
+
+    fn bit(self, plane: usize, terminal: TerminalId) -> usize {
+        plane * self.width * BITS + terminal.index()
+    }
+
+    pub(crate) fn empty(self) -> Look {
+        Look(FixedBitSet::with_capacity((self.infinity() + 1) * self.width * BITS))
+    }
+
+    /// An empty set of terminals.
+    pub(super) fn terminals(self) -> FixedBitSet {
+        FixedBitSet::with_capacity(self.width * BITS)
+    }
+
+    /// A terminal under a relation.
+    pub(crate) fn token(self, terminal: TerminalId, relation: Interval) -> Look {
+        let mut look = self.empty();
+        let infinity = (!relation.has_ceiling()).then_some(self.infinity());
+        self.planes(relation).chain(infinity).for_each(|plane| look.0.insert(self.bit(plane, terminal)));
+        look
+    }
+
+    /// Adds `more`, with `by` added to its differences. Returns whether `look` grew.
+    pub(crate) fn merge(self, look: &mut Look, more: &Look, by: Interval) -> bool {
+        let (into, from) = (look.0.as_mut_slice(), more.0.as_slice());
+        if by == Interval::ZERO {
+            return unite(into, from);
+        }
+        let mut grew = false;
+        for (plane, blocks) in
+            from.chunks(self.width).enumerate().filter(|(_, blocks)| blocks.iter().any(|&it| it != 0))
+        {
+            let targets = if plane == self.infinity() {
+                plane..=plane
+            } else {
+                self.planes(self.differences(plane) + by)
+            };
+            targets.for_each(|target| grew |= unite(&mut into[target * self.width..], blocks));
+        }
+        grew
+    }
+
+    /// The terminals that have some lookahead in `look` which is not in `except`.
+    pub(crate) fn members(self, look: &Look, except: Option<&Look>) -> FixedBitSet {
+        let mut members = self.terminals();
+        for (index, block) in look.0.as_slice().iter().enumerate() {
+            members.as_mut_slice()[index % self.width] |=
+                block & !except.map_or(0, |except| except.0.as_slice()[index]);
+        }
+        members
+    }
+
+    /// Drops the lookaheads of all other terminals.
+    pub(super) fn restrict(self, look: &mut Look, terminals: &FixedBitSet) {
+        let masks = terminals.as_slice().iter().cycle();
+        look.0.as_mut_slice().iter_mut().zip(masks).for_each(|(block, mask)| *block &= mask);
+    }
+
+    /// A terminal's differences, and whether it may be at infinity.
+    pub(crate) fn get(self, look: &Look, terminal: TerminalId) -> (Deltas, bool) {
+        let mut deltas = Deltas::default();
+        for plane in (0..self.infinity()).filter(|&plane| look.0[self.bit(plane, terminal)]) {
+            deltas.insert(self.differences(plane));
+        }
+        (deltas, look.0[self.bit(self.infinity(), terminal)])
+    }
+}
+
+fn unite(into: &mut [Block], from: &[Block]) -> bool {
+    let mut new = 0;
+    for (into, from) in into.iter_mut().zip(from) {
+        new |= from & !*into;
+        *into |= from;
+    }
+    new != 0
+}
+
+/// The lookaheads of each nonterminal that a core predicts, given those of its kernel items.
+pub(super) fn predict(scale: Scale, core: &Core, kernel: &[Look]) -> Vec<Look> {
+    let looks = core.predicted.iter().map(|prediction| {
+        let mut look = prediction.follows.clone();
+        for (item, deltas) in &prediction.inherits {
+            deltas.intervals().for_each(|down| _ = scale.merge(&mut look, &kernel[*item], -down));
+        }
+        look
+    });
+    looks.collect()
+}
+
+impl Origin {
+    pub(super) fn look<'a>(self, kernel: &'a [Look], predicted: &'a [Look]) -> &'a Look {
+        match self {
+            Self::Kernel(item) => &kernel[item],
+            Self::Predicted(prediction) => &predicted[prediction],
+        }
+    }
+}
+
+/// Gives each kernel item the lookaheads of all the paths to its state.
+pub(super) fn propagate(automaton: &mut Automaton, bnf: &Bnf) {
+    let Automaton { scale, cores, states, .. } = automaton;
+    for state in states.iter_mut() {
+        state.looks = vec![scale.empty(); cores[state.core].kernel.len()];
+    }
+    for state in states.iter_mut().take(bnf.starts.len()) {
+        state.looks[0] = scale.token(TerminalId::END, Interval::ALL);
+    }
+    let mut stale: VecDeque<StateId> = states.ids().collect();
+    let mut is_stale = states.map(|_| true);
+    while let Some(id) = stale.pop_front() {
+        is_stale[id] = false;
+        let (core, kernel) = (&cores[states[id].core], states[id].looks.clone());
+        let predicted = predict(*scale, core, &kernel);
+        for (index, edge) in core.moves.iter().enumerate() {
+            let target = states[id].targets[index];
+            for (look, (origin, _)) in states[target].looks.iter_mut().zip(&edge.items) {
+                if scale.merge(look, origin.look(&kernel, &predicted), Interval::ZERO) && !is_stale[target] {
+                    is_stale[target] = true;
+                    stale.push_back(target);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The LR(1) automaton, with lookaheads that know about columns.
+//!
+//! Each kernel item has a *register* at run time: the indentations that its rule can still have. An
+//! action is *guarded* by the token's distance from registers, and two actions conflict only if
+//! both guards can hold at once. The steps are:
+//!
+//! 1. [`cores`]: the LR(0) states, with all that follows from a state's items alone.
+//! 2. [`gaps`]: copies of a core that differ in how its registers can lie to each other.
+//! 3. [`look`]: lookaheads, merged as in LALR.
+//! 4. [`decide`]: each state's guarded actions, and its conflicts.
+//! 5. [`split`]: where merging could change a decision, more copies, and then 3 and 4 again.
+
+mod cores;
+mod decide;
+mod encode;
+mod gaps;
+mod look;
+mod split;
+
+pub(crate) use cores::{Core, CoreId, Item, Move, Origin};
+pub(crate) use decide::{Action, Choice, Conflict, Guard, Settled, Term};
+pub(crate) use encode::encode;
+pub(crate) use gaps::Gaps;
+pub(crate) use look::{Look, Scale};
+
+use crate::bnf::{Bnf, ProductionId, Symbol, TerminalId};
+use crate::diagnostic::Diagnostic;
+use crate::index::{IdVec, id};
+use crate::limits;
+
+id!(StateId);
+
+#[derive(Debug)]
+pub(crate) struct Automaton {
+    pub(crate) scale: Scale,
+    pub(crate) cores: IdVec<CoreId, Core>,
+    /// The first ones are the entry points' states, in their order.
+    pub(crate) states: IdVec<StateId, State>,
+    /// Every pair of actions whose guards can both hold, settled or not.
+    pub(crate) conflicts: Vec<Conflict>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    pub(crate) core: CoreId,
+    pub(crate) gaps: std::rc::Rc<Gaps>,
+    /// One for each of the core's moves.
+    pub(crate) targets: Vec<StateId>,
+    /// One for each kernel item.
+    pub(crate) looks: Vec<Look>,
+    /// The terminals that have the same choices, with those choices, the preferred first.
+    pub(crate) actions: Vec<(Vec<TerminalId>, Vec<Choice>)>,
+}
+
+/// What becomes of a conflict that the grammar's own declarations do not settle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Policy {
+    /// It is an error.
+    Refuse,
+    /// The shift wins, or else the earlier production.
+    Yacc,
+    /// A generalized parser follows both actions.
+    Fork,
+}
+
+pub(crate) fn build(bnf: &Bnf, policy: Policy) -> Result<Automaton, Diagnostic> {
+    let scale = Scale::of(bnf);
+    let cores = cores::build(bnf, scale)?;
+    let states = gaps::build(bnf, scale, &cores)?;
+    let mut automaton = Automaton { scale, cores, states, conflicts: Vec::new() };
+    look::propagate(&mut automaton, bnf);
+    let doubts = decide::decide(&mut automaton, bnf, policy);
+    if let Some(states) = split::split(&mut automaton, bnf, policy, &doubts)? {
+        automaton.states = states;
+        look::propagate(&mut automaton, bnf);
+        decide::decide(&mut automaton, bnf, policy);
+    }
+    Ok(automaton)
+}
+
+impl Automaton {
+    pub(crate) fn core(&self, state: StateId) -> &Core {
+        &self.cores[self.states[state].core]
+    }
+
+    /// A state's moves, each with its target.
+    pub(crate) fn edges(&self, state: StateId) -> impl Iterator<Item = (&Move, StateId)> + Clone {
+        self.core(state).moves.iter().zip(self.states[state].targets.iter().copied())
+    }
+
+    pub(crate) fn edge(&self, state: StateId, symbol: Symbol) -> Option<(&Move, StateId)> {
+        let moves = &self.core(state).moves;
+        let index = moves.binary_search_by_key(&symbol, |edge| edge.symbol).ok()?;
+        Some((&moves[index], self.states[state].targets[index]))
+    }
+}
+
+/// The error for an automaton that has outgrown the limits, at a production of its latest state.
+fn too_large(bnf: &Bnf, production: ProductionId) -> Diagnostic {
+    let message = format!("the parser is too large: it may have {} states", limits::STATES);
+    let error = Diagnostic::error(bnf.productions[production].span, message);
+    error.note(format!("its transitions may move {} items in all", limits::MOVES))
+}

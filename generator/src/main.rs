@@ -1,0 +1,5 @@
+//! The `landin` command.
+
+fn main() -> std::process::ExitCode {
+    landin::cli::main()
+}

@@ -1,0 +1,37 @@
+//! Writes the runtime's table format: lists of numbers that refer to each other by offset.
+
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(crate) struct Pool {
+    words: Vec<u32>,
+    offsets: FxHashMap<Vec<u32>, u32>,
+}
+
+impl Pool {
+    /// The offset of a list, which is stored only once.
+    pub(crate) fn list(&mut self, items: impl IntoIterator<Item = u32>) -> u32 {
+        *self.offsets.entry(items.into_iter().collect()).or_insert_with_key(|items| {
+            let offset = self.words.len() as u32;
+            self.words.push(items.len() as u32);
+            self.words.extend(items);
+            offset
+        })
+    }
+
+    /// The offset of a list of the offsets that `write` gives.
+    pub(crate) fn each<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> u32,
+    ) -> u32 {
+        let offsets: Vec<_> = items.into_iter().map(|item| write(self, item)).collect();
+        self.list(offsets)
+    }
+
+    pub(crate) fn finish(mut self, sections: &[u32]) -> Vec<u32> {
+        let root = self.list(sections.iter().copied());
+        self.words.push(root);
+        self.words
+    }
+}

@@ -1,0 +1,88 @@
+//! Measuring columns, and checking that tabs do not change what they mean.
+
+use crate::ErrorKind;
+use crate::position::starts_char;
+
+/// The column of one place in the text.
+#[derive(Clone, Copy)]
+pub(super) struct Ruler {
+    pub(super) at: usize,
+    pub(super) column: i64,
+    /// How much less the column would be if tabs were one column wide.
+    pub(super) stretch: i64,
+    pub(super) has_tab: bool,
+}
+
+impl Ruler {
+    /// The place after some spaces at the start of a line.
+    #[inline(always)]
+    pub(super) fn after_spaces(at: usize, spaces: usize) -> Self {
+        Self { at, column: spaces as i64 + 1, stretch: 0, has_tab: false }
+    }
+
+    /// Moves on to `to`. The ruler never goes back, so all measuring together reads the text once.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, bytes: &[u8], to: usize, tab_width: u32) {
+        if self.at != to {
+            self.measure(bytes, to, tab_width);
+        }
+    }
+
+    #[inline(never)]
+    fn measure(&mut self, bytes: &[u8], to: usize, tab_width: u32) {
+        for &byte in bytes.get(self.at..to).unwrap_or_default() {
+            match byte {
+                b' '.. => self.column += i64::from(starts_char(byte)),
+                b'\n' | b'\r' | b'\x0C' => *self = Self::after_spaces(to, 0),
+                b'\t' => {
+                    let width = i64::from(tab_width - (self.column - 1) as u32 % tab_width);
+                    self.column += width;
+                    self.stretch += width - 1;
+                    self.has_tab = true;
+                }
+                _ => self.column += 1,
+            }
+        }
+        self.at = to;
+    }
+}
+
+/// The open indentations, each measured twice: with wide tabs and with narrow ones.
+#[derive(Clone)]
+pub(super) struct Indents<const LEVELS: usize> {
+    levels: [(u32, u32); LEVELS],
+    len: usize,
+}
+
+impl<const LEVELS: usize> Indents<LEVELS> {
+    pub(super) fn new() -> Self {
+        Self { levels: [(0, 0); LEVELS], len: 0 }
+    }
+
+    /// Enters a line, which must compare with the open levels in the same way by both measures.
+    #[inline]
+    pub(super) fn enter(&mut self, line: Ruler) -> Result<(), ErrorKind> {
+        let (wide, narrow) = (line.column as u32, (line.column - line.stretch) as u32);
+        while let Some(&(open_wide, open_narrow)) = self.levels.get(self.len.wrapping_sub(1)) {
+            if open_wide > wide {
+                self.len -= 1;
+            } else if open_wide.cmp(&wide) != open_narrow.cmp(&narrow) {
+                return Err(ErrorKind::MixedTabs);
+            } else if open_wide == wide {
+                return Ok(());
+            } else {
+                break;
+            }
+        }
+        match self.levels.get_mut(self.len) {
+            Some(level) => {
+                *level = (wide, narrow);
+                self.len += 1;
+                Ok(())
+            }
+            // Lines without tabs cannot disagree with each other, so they need no record.
+            None if line.has_tab => Err(ErrorKind::TooDeep),
+            None => Ok(()),
+        }
+    }
+}

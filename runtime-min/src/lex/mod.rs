@@ -1,0 +1,127 @@
+//! From text to tokens with columns.
+//!
+//! A [`Scanner`] finds the longest match at one place: generated code in a generated parser, a
+//! [`DfaScanner`] in the interpreter. The [`Lexer`] around it does all that has state: lines,
+//! columns, brackets, modes and soft keywords.
+
+mod dfa;
+mod lexer;
+mod lines;
+mod modes;
+mod rule;
+mod scan;
+
+use core::ops::Range;
+
+pub use dfa::{Dfa, DfaScanner};
+pub use lexer::Lexer;
+pub use rule::{ModeChange, Rule};
+pub use scan::{skip_until, skip_while};
+
+use crate::ErrorKind;
+
+/// The kind of the end of the input.
+pub const END: u16 = 0;
+
+/// The kind of text that is no token. [`Tokens::fault`] says why.
+pub const INVALID: u16 = 1;
+
+/// A token on its way to the parser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    /// The terminal's number.
+    pub kind: u16,
+    /// Its first byte.
+    pub start: u32,
+    /// The byte after its last.
+    pub end: u32,
+    /// Its column with tabs expanded, or [`INFINITY`](crate::v1::INFINITY).
+    pub column: i64,
+}
+
+impl Lexeme {
+    /// A token at infinity.
+    #[inline(always)]
+    pub const fn new(kind: u16, start: usize, end: usize) -> Self {
+        Self { kind, start: start as u32, end: end as u32, column: crate::columns::INFINITY }
+    }
+
+    /// Its bytes.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// Whether it has no text, and so no place in the tree.
+    #[inline]
+    pub fn is_made_up(self) -> bool {
+        self.start == self.end
+    }
+}
+
+/// A source of tokens.
+pub trait Tokens {
+    /// The next token. After the last come tokens of kind [`END`] for ever.
+    fn next(&mut self) -> Lexeme;
+
+    /// What was wrong with the latest token of kind [`INVALID`].
+    fn fault(&self) -> ErrorKind;
+}
+
+/// Finds the longest match of a grammar's token rules.
+pub trait Scanner: Clone {
+    /// The grammar's declarations. In generated code this is a constant, and unused features fold away.
+    fn settings(&self) -> Settings;
+
+    /// The same rules as data.
+    fn dfa(&self) -> Dfa<'_>;
+
+    /// Matches at `at`, or after white space there: it gives the start too.
+    fn scan(&mut self, text: &str, at: usize, mode: u8) -> (usize, Match);
+}
+
+/// The result of one scan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Match {
+    /// What matched.
+    pub rule: Rule,
+    /// Where it ends. With [`Rule::NONE`], how far the scan got.
+    pub end: usize,
+}
+
+/// What a grammar declares about lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// Which tokens keep their columns.
+    pub keep: Keep,
+    /// The kind of the token that ends a logical line.
+    pub newline: Option<u16>,
+    /// The distance between tab stops.
+    pub tab_width: u32,
+    /// What tabs may do.
+    pub tabs: Tabs,
+    /// Whether any rule opens a bracket.
+    pub brackets: bool,
+}
+
+/// Which tokens keep their columns. The others are at infinity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keep {
+    /// None, and lines do not matter.
+    Nothing,
+    /// The first of each logical line, and those after a rule that says so.
+    LineStart,
+    /// All.
+    Everything,
+}
+
+/// What a tab in indentation may do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tabs {
+    /// Anything.
+    Allow,
+    /// Anything that means the same with tabs one column wide.
+    Consistent,
+    /// Nothing.
+    Forbid,
+}

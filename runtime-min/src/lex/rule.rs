@@ -1,0 +1,126 @@
+//! What the lexer does with a match, packed in one word so that the usual case is one test.
+
+/// A token's kind with its effects on the lexer, or a way to skip text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rule(pub u32);
+
+/// A change to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    /// Enters a mode.
+    Push(u8),
+    /// Leaves the top mode.
+    Pop,
+    /// Replaces the top mode.
+    Switch(u8),
+}
+
+const KEEPS: u32 = 1 << 16;
+const OPENS: u32 = 1 << 17;
+const CLOSES: u32 = 1 << 18;
+const NO_TOKEN: u32 = 1 << 19;
+const SOFT: u32 = 1 << 20;
+const CHANGE_SHIFT: u32 = 21;
+const MODE_SHIFT: u32 = 24;
+
+impl Rule {
+    /// Nothing matched.
+    pub const NONE: Self = Self(NO_TOKEN);
+    /// White space starts here.
+    pub const BLANK: Self = Self(NO_TOKEN | 1);
+    /// Skipped text with no line break.
+    pub const SKIP: Self = Self(NO_TOKEN | 2);
+    /// Skipped text that may hold a line break.
+    pub const SKIP_LINES: Self = Self(NO_TOKEN | 3);
+    /// A join and its line break.
+    pub const JOIN: Self = Self(NO_TOKEN | 4);
+    /// Generated code read far past its last match, and leaves this token to the [`DfaScanner`](super::DfaScanner).
+    pub const RETRY: Self = Self(NO_TOKEN | 5);
+
+    /// A token with no effect.
+    pub const fn token(kind: u16) -> Self {
+        Self(kind as u32)
+    }
+
+    /// The next token keeps its column.
+    pub const fn keeping(self) -> Self {
+        Self(self.0 | KEEPS)
+    }
+
+    /// It opens a bracket.
+    pub const fn opening(self) -> Self {
+        Self(self.0 | OPENS)
+    }
+
+    /// It closes a bracket.
+    pub const fn closing(self) -> Self {
+        Self(self.0 | CLOSES)
+    }
+
+    /// It is a keyword only if its look-ahead holds.
+    pub const fn soft(self) -> Self {
+        Self(self.0 | SOFT)
+    }
+
+    /// It changes the mode.
+    pub const fn changing(self, change: ModeChange) -> Self {
+        let (code, mode) = match change {
+            ModeChange::Push(mode) => (1, mode),
+            ModeChange::Pop => (2, 0),
+            ModeChange::Switch(mode) => (3, mode),
+        };
+        Self(self.0 | code << CHANGE_SHIFT | (mode as u32) << MODE_SHIFT)
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(self) -> u16 {
+        self.0 as u16
+    }
+
+    /// A token that is neither soft nor changes the mode.
+    #[inline(always)]
+    pub(super) fn is_plain(self) -> bool {
+        self.0 < NO_TOKEN
+    }
+
+    #[inline(always)]
+    pub(super) fn keeps(self) -> bool {
+        self.0 & KEEPS != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn opens(self) -> bool {
+        self.0 & OPENS != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn closes(self) -> bool {
+        self.0 & CLOSES != 0
+    }
+
+    #[inline]
+    pub(super) fn is_token(self) -> bool {
+        self.0 & NO_TOKEN == 0
+    }
+
+    #[inline]
+    pub(super) fn is_soft(self) -> bool {
+        self.0 & SOFT != 0
+    }
+
+    #[inline]
+    pub(super) fn change(self) -> Option<ModeChange> {
+        let mode = (self.0 >> MODE_SHIFT) as u8;
+        match self.0 >> CHANGE_SHIFT & 3 {
+            0 => None,
+            1 => Some(ModeChange::Push(mode)),
+            2 => Some(ModeChange::Pop),
+            _ => Some(ModeChange::Switch(mode)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn without_change(self) -> Self {
+        Self(self.0 & ((1 << CHANGE_SHIFT) - 1))
+    }
+}

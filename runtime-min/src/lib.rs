@@ -1,0 +1,38 @@
+//! The runtime of parsers that Landin generates: trees, errors, and the ways to run a parser.
+//!
+//! A generated module has one [`Parser`] for each entry point of its grammar. With the default
+//! feature `alloc` it parses into a [`Tree`] on the heap. Without it, the caller supplies all memory.
+//!
+//! This crate knows neither `std` nor the generator.
+
+#![no_std]
+#![deny(missing_docs, unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod buffer;
+mod columns;
+mod error;
+#[cfg(feature = "alloc")]
+mod interpret;
+mod lex;
+mod parser;
+mod pool;
+mod position;
+mod sink;
+mod tables;
+mod tree;
+
+pub use error::{Error, ErrorKind};
+pub use parser::{Frame, Parser};
+#[cfg(feature = "alloc")]
+pub use position::LineIndex;
+pub use position::Position;
+pub use sink::Event;
+pub use tree::{Child, Children, Entry, Language, Node, Token, Tree};
+#[cfg(feature = "alloc")]
+pub use tree::{Step, Walk};
+
+#[doc(hidden)]
+pub mod v1;

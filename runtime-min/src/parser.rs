@@ -1,0 +1,159 @@
+//! The ways to run a generated parser.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use crate::buffer::{Buffer, Fixed};
+use crate::lex::{END, INVALID, Lexeme, Tokens};
+use crate::sink::{Events, Sink};
+use crate::tables::Tables;
+use crate::tree::Builder;
+use crate::{Entry, Error, ErrorKind, Event, Language, Tree};
+
+/// What a generated module implements.
+pub trait Compiled: Language {
+    /// A [`Frame`] with room for the indentations that this grammar saves.
+    type Frame: Copy;
+
+    /// The automaton as data, for the slow paths that explain errors.
+    const TABLES: Tables<'static>;
+
+    /// The generated lexer.
+    fn tokens(text: &str) -> impl Tokens + Clone;
+
+    /// Runs the direct-coded automaton, and hands the sink back.
+    fn run<S: Sink>(
+        start: u16,
+        tokens: impl Tokens,
+        stack: impl Buffer<Self::Frame>,
+        sink: S,
+    ) -> Result<S, Stop>;
+}
+
+/// Where the direct-coded automaton gave up. It knows no more, which keeps it small and fast.
+#[derive(Clone, Copy, Debug)]
+pub struct Stop {
+    kind: ErrorKind,
+    token: Lexeme,
+}
+
+impl Stop {
+    /// No action applies to this token.
+    #[cold]
+    pub fn at(token: Lexeme, tokens: &impl Tokens) -> Self {
+        let kind = match token.kind {
+            END => ErrorKind::UnexpectedEnd,
+            INVALID => tokens.fault(),
+            _ => ErrorKind::UnexpectedToken,
+        };
+        Self { kind, token }
+    }
+
+    /// The stack or the sink is full.
+    #[cold]
+    pub fn full(token: Lexeme) -> Self {
+        Self { kind: ErrorKind::OutOfMemory, token }
+    }
+
+    /// The place and the cause, without what was expected.
+    #[cold]
+    pub fn into_error(self, text: &str) -> Error {
+        Error::new(self.kind, text, self.token.span())
+    }
+
+    /// The whole error, for which the interpreter reads the input again.
+    #[cfg(feature = "alloc")]
+    #[cold]
+    pub fn explain(self, tables: Tables<'_>, start: u16, text: &str, tokens: impl Tokens + Clone) -> Error {
+        let explained = match self.kind {
+            ErrorKind::OutOfMemory => None,
+            _ => crate::interpret::explain(tables, start, text, tokens),
+        };
+        explained.unwrap_or_else(|| self.into_error(text))
+    }
+}
+
+/// One slot of a parser's stack. Use the generated module's `Frame`, which fills in `SAVED`.
+///
+/// A parser needs a slot or two for each phrase that is open at once.
+#[derive(Clone, Copy, Debug)]
+pub struct Frame<const SAVED: usize> {
+    /// Decides where the parser goes when a phrase that began here is finished.
+    #[doc(hidden)]
+    pub context: u32,
+    /// The sink's mark from when the phrase began.
+    #[doc(hidden)]
+    pub mark: u32,
+    /// The bounds of indentations that are needed again afterwards.
+    #[doc(hidden)]
+    pub saved: [i64; SAVED],
+}
+
+impl<const SAVED: usize> Frame<SAVED> {
+    /// An unused slot, to fill an array with.
+    pub const EMPTY: Self = Self { context: 0, mark: 0, saved: [0; SAVED] };
+}
+
+/// One entry point of a grammar.
+///
+/// For `start file;` the generated module has the constant `FILE`.
+#[derive(Clone, Copy, Debug)]
+pub struct Parser<L> {
+    pub(crate) start: u16,
+    language: PhantomData<L>,
+}
+
+/// The parser for the entry point with this index.
+pub const fn parser<L>(start: u16) -> Parser<L> {
+    Parser { start, language: PhantomData }
+}
+
+#[cfg(feature = "alloc")]
+impl<L: Compiled> Parser<L> {
+    /// Parses a text into a tree, or gives the first error.
+    pub fn parse(self, text: &str) -> Result<Tree<'_, L>, Error> {
+        let builder = self.run_on_heap(text, Builder::for_text(text))?;
+        Ok(builder.finish(text))
+    }
+
+    /// Checks a text, and builds nothing.
+    pub fn validate(self, text: &str) -> Result<(), Error> {
+        self.run_on_heap(text, ())
+    }
+
+    fn run_on_heap<S: Sink>(self, text: &str, sink: S) -> Result<S, Error> {
+        L::run(self.start, L::tokens(text), Vec::with_capacity(64), sink)
+            .map_err(|stop| stop.explain(L::TABLES, self.start, text, L::tokens(text)))
+    }
+}
+
+/// These need no allocator. Their errors have a place and a kind, but no list of expected tokens,
+/// and report a token in a wrong column as unexpected.
+impl<L: Compiled> Parser<L> {
+    /// Parses a text into a tree in the caller's memory, which needs an [`Entry`] for each token and
+    /// each node.
+    pub fn parse_in<'a>(
+        self,
+        text: &'a str,
+        stack: &mut [L::Frame],
+        entries: &'a mut [Entry],
+    ) -> Result<Tree<'a, L>, Error> {
+        let builder = self.run_in(text, stack, Builder::new(Fixed::new(entries)))?;
+        Ok(builder.finish(text))
+    }
+
+    /// Reports each token and each finished node as it is parsed, and builds no tree.
+    pub fn events(
+        self,
+        text: &str,
+        stack: &mut [L::Frame],
+        handler: impl FnMut(Event<L>),
+    ) -> Result<(), Error> {
+        self.run_in(text, stack, Events::new(handler)).map(drop)
+    }
+
+    fn run_in<S: Sink>(self, text: &str, stack: &mut [L::Frame], sink: S) -> Result<S, Error> {
+        L::run(self.start, L::tokens(text), Fixed::new(stack), sink).map_err(|stop| stop.into_error(text))
+    }
+}

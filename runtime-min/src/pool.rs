@@ -1,0 +1,20 @@
+//! The one data format of all tables: lists of numbers that refer to each other.
+
+/// Lists laid end to end, each after its length. A list is named by its offset, and the last word
+/// names the root. Equal lists are stored once, and nothing needs decoding before use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pool<'a>(pub(crate) &'a [u32]);
+
+impl<'a> Pool<'a> {
+    #[inline]
+    pub(crate) fn list(self, offset: u32) -> &'a [u32] {
+        let offset = offset as usize;
+        &self.0[offset + 1..][..self.0[offset] as usize]
+    }
+
+    /// The list that the root names in its field `index`.
+    #[inline]
+    pub(crate) fn section(self, index: usize) -> &'a [u32] {
+        self.list(self.list(self.0[self.0.len() - 1])[index])
+    }
+}

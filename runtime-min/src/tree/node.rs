@@ -1,0 +1,189 @@
+//! Handles on the nodes and tokens of a tree.
+
+use core::{fmt, ops::Range, ptr};
+
+use super::entry::{Entry, last_token, token_end};
+use super::{Children, Language, Tree};
+use crate::Position;
+
+/// A node of a [`Tree`]. Two are equal if they are the same node of the same tree.
+#[derive(Clone, Copy)]
+pub struct Node<'a, L> {
+    pub(super) tree: &'a Tree<'a, L>,
+    pub(super) index: usize,
+}
+
+/// A token of a [`Tree`]. Two are equal if they are the same token of the same tree.
+#[derive(Clone, Copy)]
+pub struct Token<'a, L> {
+    tree: &'a Tree<'a, L>,
+    index: usize,
+}
+
+/// A node or a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Child<'a, L: Language> {
+    /// A node.
+    Node(Node<'a, L>),
+    /// A token.
+    Token(Token<'a, L>),
+}
+
+impl<'a, L: Language> Node<'a, L> {
+    pub(super) fn entry(self) -> Entry {
+        self.tree.entries()[self.index]
+    }
+
+    /// Which label or rule made it.
+    pub fn kind(self) -> L::NodeKind {
+        L::node_kind(self.entry().kind())
+    }
+
+    /// Its label, or its rule's name, as the grammar spells it.
+    pub fn name(self) -> &'static str {
+        L::node_name(self.entry().kind())
+    }
+
+    /// The bytes from its first token to its last. A node with no token is empty, and stands at the
+    /// end of the token before it.
+    pub fn span(self) -> Range<usize> {
+        let entries = self.tree.entries();
+        let Some(last) = last_token(entries, self.index) else {
+            return 0..0;
+        };
+        let end = token_end(entries, last);
+        let first = (self.entry().wide()..=last).find(|&index| entries[index].is_token());
+        first.map_or(end, |first| entries[first].wide())..end
+    }
+
+    /// The text of its span, with all that was skipped inside.
+    pub fn text(self) -> &'a str {
+        &self.tree.text[self.span()]
+    }
+
+    /// Where it starts. See [`Position::of`] for the cost.
+    pub fn position(self) -> Position {
+        Position::of(self.tree.text, self.span().start)
+    }
+
+    /// The nodes and tokens right below it, in order.
+    pub fn children(self) -> Children<'a, L> {
+        Children::new(self.tree, self.entry().wide()..self.index)
+    }
+
+    /// It and every node below it, each after its own children. This is the fastest traversal.
+    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> {
+        self.subtree().filter_map(Child::node)
+    }
+
+    /// Every token below it, in order.
+    pub fn tokens(self) -> impl DoubleEndedIterator<Item = Token<'a, L>> {
+        self.subtree().filter_map(Child::token)
+    }
+
+    fn subtree(self) -> impl DoubleEndedIterator<Item = Child<'a, L>> {
+        (self.entry().wide()..self.index + 1).filter_map(move |index| Child::at(self.tree, index))
+    }
+}
+
+impl<'a, L: Language> Token<'a, L> {
+    /// Which token of the grammar it is.
+    pub fn kind(self) -> L::TokenKind {
+        L::token_kind(self.tree.entries()[self.index].kind())
+    }
+
+    /// Its bytes.
+    pub fn span(self) -> Range<usize> {
+        let entries = self.tree.entries();
+        entries[self.index].wide()..token_end(entries, self.index)
+    }
+
+    /// Its text.
+    pub fn text(self) -> &'a str {
+        &self.tree.text[self.span()]
+    }
+
+    /// Where it starts. See [`Position::of`] for the cost.
+    pub fn position(self) -> Position {
+        Position::of(self.tree.text, self.span().start)
+    }
+
+    /// The white space and comments between the token before it and this one.
+    pub fn skipped(self) -> &'a str {
+        let entries = self.tree.entries();
+        let before = entries[..self.index].iter().rposition(|entry| entry.is_token());
+        &self.tree.text[before.map_or(0, |index| token_end(entries, index))..self.span().start]
+    }
+}
+
+impl<'a, L: Language> Child<'a, L> {
+    /// `None` for an entry that only annotates others.
+    #[inline]
+    pub(super) fn at(tree: &'a Tree<'a, L>, index: usize) -> Option<Self> {
+        let entry = tree.entries()[index];
+        if entry.is_node() {
+            Some(Self::Node(Node { tree, index }))
+        } else {
+            entry.is_token().then_some(Self::Token(Token { tree, index }))
+        }
+    }
+
+    /// The node, if it is one.
+    pub fn node(self) -> Option<Node<'a, L>> {
+        match self {
+            Self::Node(node) => Some(node),
+            Self::Token(_) => None,
+        }
+    }
+
+    /// The token, if it is one.
+    pub fn token(self) -> Option<Token<'a, L>> {
+        match self {
+            Self::Node(_) => None,
+            Self::Token(token) => Some(token),
+        }
+    }
+
+    /// Its bytes.
+    pub fn span(self) -> Range<usize> {
+        match self {
+            Self::Node(node) => node.span(),
+            Self::Token(token) => token.span(),
+        }
+    }
+
+    /// Its text.
+    pub fn text(self) -> &'a str {
+        match self {
+            Self::Node(node) => node.text(),
+            Self::Token(token) => token.text(),
+        }
+    }
+}
+
+macro_rules! handle {
+    ($name:ident) => {
+        impl<L> PartialEq for $name<'_, L> {
+            fn eq(&self, other: &Self) -> bool {
+                ptr::eq(self.tree, other.tree) && self.index == other.index
+            }
+        }
+
+        impl<L> Eq for $name<'_, L> {}
+
+        impl<L> core::hash::Hash for $name<'_, L> {
+            fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+                self.index.hash(state);
+            }
+        }
+
+        impl<L: Language> fmt::Debug for $name<'_, L> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "{:?}@{:?}", self.kind(), self.span())
+            }
+        }
+    };
+}
+
+handle!(Node);
+handle!(Token);

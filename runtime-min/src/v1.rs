@@ -1,0 +1,34 @@
+//! What generated code and the generator use. It is not for programs to call.
+//!
+//! Checked-in parsers outlive releases, so what they name here may grow but never change. A new
+//! form of generated code that cannot live with that gets a module `v2`.
+
+pub use crate::__with_alloc as with_alloc;
+pub use crate::buffer::{Buffer, Fixed};
+pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
+#[cfg(feature = "alloc")]
+pub use crate::interpret::{explain, interpret};
+pub use crate::lex::{
+    Dfa, DfaScanner, END, INVALID, Keep, Lexeme, Lexer, Match, ModeChange, Rule, Scanner, Settings, Tabs,
+    Tokens, skip_until, skip_while,
+};
+pub use crate::parser::{Compiled, Stop, parser};
+pub use crate::sink::Sink;
+pub use crate::tables::{Action, BIAS, Tables};
+#[cfg(feature = "alloc")]
+pub use crate::tree::{Raw, write_tree};
+
+/// Keeps its items only where this crate has an allocator, which generated code cannot test.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_alloc {
+    ($($item:item)*) => { $($item)* };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_alloc {
+    ($($item:item)*) => {};
+}
