@@ -1,0 +1,158 @@
+"""Compares grammars/haskell.landin with GHC's parser and haskell-src-exts, and prepares benchmarks.
+
+Run it as `python3 generated-tests/conformance/haskell COMMAND`. LANDIN names the command to test.
+Everything that it downloads or writes goes under target/corpora/haskell.
+"""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from random import Random
+
+import tools
+import trees
+from reindent import reindent
+
+VARIATIONS = {"NondecreasingIndentation": "nondecreasing", "RelaxedLayout": "relaxed"}
+
+# GHC's parser builds these for any module, and a later pass refuses them without an extension.
+NOT_HASKELL_2010 = {"SpliceD", "HsOpTy", "SigPat", "ViewPat"}
+
+
+def parsed(folder, texts, grammar=tools.GRAMMAR):
+    """Landin's trees by name, for those of the texts that it accepts."""
+    results = tools.landin(tools.write(folder, texts), grammar)
+    return {name: trees.read(tree) for name, tree in zip(texts, results) if tree}
+
+
+def by_ghc(folder, texts, *extensions):
+    plain = {name: tools.without_pragmas(text) for name, text in texts.items()}
+    return dict(zip(texts, tools.ghc(tools.write(folder, plain), *extensions)))
+
+
+def braced(texts, ours):
+    return {name: trees.with_braces(texts[name], tree) for name, tree in ours.items()}
+
+
+def report(faults):
+    for fault in faults[:20]:
+        print(fault, file=sys.stderr)
+    return f"{len(faults)} mismatches" if faults else None
+
+
+def check_corpus(_):
+    """Every module that both references accept is accepted, and has their blocks."""
+    texts = tools.corpus()
+    ours = parsed("source", texts)
+    ghc = by_ghc("for-ghc", texts)
+    printed = {name: text for name, text in zip(texts, tools.exts(tools.write("for-exts", texts))) if text}
+    both = [name for name in printed if ghc[name]]
+    # haskell-src-exts leaves out the outer braces of a module with no header.
+    headless = {name for name in both if name in ours and ours[name].children[0].name != "header"}
+    theirs = parsed("printed", {name: "{\n" + printed[name] + "\n}" if name in headless else printed[name] for name in both})
+    explicit = braced(texts, ours)
+    ours_explicit, ghc_explicit = parsed("explicit", explicit), by_ghc("for-ghc", explicit)
+
+    faults = [f"{name}: refused" for name in both if name not in ours]
+    for name, tree in ours.items():
+        if name in both and (name not in theirs or trees.nesting(tree) != trees.nesting(theirs[name])):
+            faults.append(f"{name}: does not nest as haskell-src-exts prints it")
+        if not ghc[name] or ghc[name] != ghc_explicit[name]:
+            faults.append(f"{name}: does not nest as in GHC")
+        if name not in ours_explicit or trees.unpunctuated(tree) != trees.unpunctuated(ours_explicit[name]):
+            faults.append(f"{name}: has another tree with braces")
+    print(
+        f"{len(texts)} modules: GHC accepts {sum(map(bool, ghc.values()))}, haskell-src-exts {len(printed)}, "
+        f"both {len(both)}. Landin accepts {len(ours)}, and {len(ours.keys() & both)} of the {len(both)}."
+    )
+    return report(faults)
+
+
+def samples(random, count):
+    """Runs of top-level items, from the corpus and from the test cases, which nest more deeply."""
+    cases = json.loads((tools.ROOT / "generated-tests/cases/haskell.json").read_text())
+    sources = [tools.corpus(), {index: case["input"] for index, case in enumerate(cases) if case["accept"]}]
+    pools = []
+    for texts in sources:
+        bodies = [tree.children[-1].items() for tree in parsed("source", texts).values()]
+        pools.append(
+            [
+                items[start : start + 2]
+                for items in bodies
+                for start, item in enumerate(items)
+                if len(words := trees.tokens(item)) < 150 and {"do", "let", "of", "where", "{"} & set(words)
+            ]
+        )
+    return [random.choice(random.choice(pools)) for _ in range(count)]
+
+
+def variation(extension):
+    grammar = tools.WORK / f"haskell-{VARIATIONS[extension]}.landin"
+    tools.run("patch", "-o", grammar, tools.GRAMMAR, tools.GRAMMAR.with_name(grammar.stem + ".patch"))
+    return grammar
+
+
+def check_reindented(arguments):
+    """On modules laid out at random, Landin and GHC give the same verdict and the same blocks."""
+    random = Random(arguments.seed)
+    texts = {index: reindent(items, random) for index, items in enumerate(samples(random, arguments.count))}
+    faults = []
+    for extensions in [[], *([name] for name in VARIATIONS)]:
+        mode = extensions[0] if extensions else "Haskell2010"
+        ours = parsed("reindented", texts, variation(mode) if extensions else tools.GRAMMAR)
+        ghc = by_ghc("for-ghc", texts, *extensions)
+        ghc_explicit = by_ghc("for-ghc", braced(texts, ours))
+        before = len(faults)
+        for name, text in texts.items():
+            valid = ghc[name] and NOT_HASKELL_2010.isdisjoint(ghc[name].split())
+            if bool(valid) != (name in ours):
+                faults.append(f"{mode}: only {'GHC' if valid else 'Landin'} accepts\n{text}")
+            elif valid and ghc[name] != ghc_explicit[name]:
+                faults.append(f"{mode}: GHC has other blocks for\n{text}")
+        print(f"{mode}: {len(texts)} modules, {len(ours)} accepted, {len(faults) - before} mismatches")
+    return report(sorted(faults, key=len))
+
+
+def prepare(_):
+    """Writes the accepted modules to layout/, and the same with braces and semicolons to braces/."""
+    texts = tools.corpus()
+    ours = parsed("source", texts)
+    for folder, modules in ("layout", {name: texts[name] for name in ours}), ("braces", braced(texts, ours)):
+        size = sum(path.stat().st_size for path in tools.write(folder, modules))
+        print(f"{tools.WORK / folder}: {len(modules)} modules, {size} bytes")
+
+
+def time_haskell_src(arguments):
+    """Times haskell-src on those modules of a folder that it accepts."""
+    paths = sorted(arguments.folder.glob("*.hs"))
+    if not paths:
+        return f"{arguments.folder} has no modules"
+    program = tools.build("TimeHaskellSrc", "-O2", "-package", "haskell-src", "-with-rtsopts=-A64m")
+    print(tools.run(program, str(arguments.rounds), *paths, env={"LC_ALL": "C.UTF-8"}), end="")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name, action):
+        subparser = commands.add_parser(name, help=action.__doc__)
+        subparser.set_defaults(action=action)
+        return subparser
+
+    command("corpus", check_corpus)
+    reindented = command("reindented", check_reindented)
+    reindented.add_argument("--seed", type=int, default=1)
+    reindented.add_argument("--count", type=int, default=2000)
+    command("prepare", prepare)
+    timing = command("time-haskell-src", time_haskell_src)
+    timing.add_argument("folder", type=Path)
+    timing.add_argument("--rounds", type=int, default=5)
+
+    arguments = parser.parse_args()
+    sys.setrecursionlimit(20_000)
+    sys.exit(arguments.action(arguments))
+
+
+main()
