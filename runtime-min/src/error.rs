@@ -37,6 +37,8 @@ pub enum ErrorKind {
     InvalidText,
     /// The input ends inside a comment.
     UnclosedComment,
+    /// This line is left of its block, and in the column of no enclosing one.
+    UnalignedDedent,
     /// How this line nests depends on the width of a tab.
     MixedTabs,
     /// The line is indented with a tab, which the grammar forbids.
@@ -116,6 +118,7 @@ impl fmt::Display for Message<'_> {
             ErrorKind::UnexpectedEnd => "unexpected end of input",
             ErrorKind::InvalidText => "no token starts with this text",
             ErrorKind::UnclosedComment => "this comment is never closed",
+            ErrorKind::UnalignedDedent => "this dedent matches no open block",
             ErrorKind::MixedTabs => "tabs and spaces are mixed in the indentation",
             ErrorKind::ForbiddenTab => "a tab is not allowed in indentation",
             ErrorKind::TooDeep => "this is nested too deeply",

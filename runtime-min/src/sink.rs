@@ -26,6 +26,10 @@ pub trait Sink {
     #[inline]
     fn field(&mut self, _field: u16, _from: u32, _to: u32) {}
 
+    /// Notes that a production is finished. Only the interpreter says so.
+    #[inline]
+    fn reduced(&mut self, _production: u32) {}
+
     /// Whether nothing was lost for want of memory.
     #[inline]
     fn is_whole(&self) -> bool {

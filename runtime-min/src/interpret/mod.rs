@@ -60,6 +60,7 @@ fn run(
             if let Some(node) = production.node {
                 sink.node(node, marks[first]);
             }
+            sink.reduced(index);
             marks.truncate(first + 1);
         }
         marks.push(sink.mark(&token));
