@@ -177,7 +177,8 @@ impl<'a, S: Scanner, const MODES: usize, const LEVELS: usize> Lexer<'a, S, MODES
         }
         if self.next == Next::First && self.joined.is_none() {
             self.ruler.advance(self.text.as_bytes(), start, self.scanner.settings().tab_width);
-            self.joined = Some(self.ruler).filter(|join| join.column > 1);
+            // As in CPython, the tabs before a join count at full width by both measures.
+            self.joined = Some(Ruler { stretch: 0, ..self.ruler }).filter(|join| join.column > 1);
         }
         None
     }
