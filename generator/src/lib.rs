@@ -28,6 +28,7 @@ mod read;
 mod resolver;
 mod source;
 mod syntax;
+mod views;
 
 pub use error::Error;
 pub use grammar::Grammar;

@@ -31,6 +31,8 @@ pub trait Language: Copy + Eq + fmt::Debug + 'static {
     #[doc(hidden)]
     fn token_kind(raw: u16) -> Self::TokenKind;
     #[doc(hidden)]
+    fn raw_token(kind: Self::TokenKind) -> u16;
+    #[doc(hidden)]
     fn node_name(raw: u16) -> &'static str;
 }
 

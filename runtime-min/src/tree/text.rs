@@ -20,6 +20,10 @@ impl Language for Raw {
         raw
     }
 
+    fn raw_token(kind: u16) -> u16 {
+        kind
+    }
+
     fn node_name(_raw: u16) -> &'static str {
         ""
     }
