@@ -8,6 +8,7 @@ Both sides must accept the same inputs, and nest their nodes in the same way.
 
 import argparse
 import ast
+import gc
 import json
 import platform
 import random
@@ -64,6 +65,7 @@ def difference(theirs, line):
 def judge(command, inputs):
     """For each input: whether CPython accepts it, and how the parser differs, if it does."""
     sys.setrecursionlimit(20_000)
+    gc.disable()  # Trees have no cycles, and looking for some takes much of the time.
     sources = [source for _, source in inputs]
     pairs = zip(map(cpython_tree, sources), run_parser(command, sources))
     return [(not isinstance(theirs, str), difference(theirs, line)) for theirs, line in pairs]
