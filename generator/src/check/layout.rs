@@ -8,12 +8,13 @@ use crate::syntax::{File, Layout, Pattern, Word};
 use crate::{lint, resolver};
 
 /// Each setting, with the form that it takes.
-const FORMS: [(&str, &str); 6] = [
+const FORMS: [(&str, &str); 7] = [
     ("tokens", "`layout tokens [>=];`"),
     ("line_start", "`layout line_start;` or `layout line_start after \"do\" …;`"),
     ("newline", "`layout newline NEWLINE;`"),
     ("brackets", "pairs of two different tokens, as in `layout brackets \"(\" \")\";`"),
     ("join", "`layout join \"\\\\\";`"),
+    ("comments", "`layout comments join;`"),
     ("tabs", "a width from 1 to 64, `consistent` or `forbid`, as in `layout tabs 4;`"),
 ];
 
@@ -90,6 +91,7 @@ fn setting(layout: &Layout, declared: &mut Declarations, diagnostics: &mut Diagn
                 span: layout.span,
             });
         }
+        ("comments", None, [word]) if is(word, "join") => declared.comments_join = true,
         ("tabs", None, [word]) if is(word, "consistent") => declared.settings.tabs = Tabs::Consistent,
         ("tabs", None, [word]) if is(word, "forbid") => declared.settings.tabs = Tabs::Forbid,
         ("tabs", None, [word]) if !word.quoted => {

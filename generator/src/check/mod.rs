@@ -35,6 +35,8 @@ pub(crate) struct Declarations {
     pub(crate) token_relation: Interval,
     /// The tokens after which a token keeps its column.
     pub(crate) keep_after: Vec<TerminalId>,
+    /// Whether a line break in skipped text leaves the line unbroken.
+    pub(crate) comments_join: bool,
     pub(crate) brackets: Vec<(TerminalId, TerminalId)>,
     pub(crate) look_aheads: Vec<LookAhead>,
     pub(crate) resolver: resolver::Declarations,
@@ -106,6 +108,7 @@ impl Declarations {
             },
             token_relation: Interval::RIGHT,
             keep_after: Vec::new(),
+            comments_join: false,
             brackets: Vec::new(),
             look_aheads: Vec::new(),
             resolver: resolver::Declarations::default(),

@@ -95,7 +95,7 @@ pub(crate) fn build(declared: &Declarations, diagnostics: &mut Diagnostics) -> O
 fn runtime_rule(declared: &Declarations, nfa: &Nfa, id: TokenRuleId) -> Rule {
     let rule = match declared.token_rules[id].makes {
         Makes::Token(terminal) => declared.lexer_rule(terminal),
-        Makes::Skip if nfa.patterns[id].has_line_break => Rule::SKIP_LINES,
+        Makes::Skip if nfa.patterns[id].has_line_break && !declared.comments_join => Rule::SKIP_LINES,
         Makes::Skip => Rule::SKIP,
         Makes::Join => Rule::JOIN,
     };
