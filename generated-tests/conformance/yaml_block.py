@@ -122,6 +122,8 @@ def by_pyyaml(text):
             return "sequence", [structure(item) for item in node.value]
         return "mapping", [(structure(key), structure(value)) for key, value in node.value]
 
+    # YAML allows a tab on a line that is blank or has only a comment, but PyYAML does not.
+    text = re.sub(r"(?<![^\r\n])[ \t]+(?=[#\r\n]|$)", "", text)
     try:
         root = yaml.compose(text, yaml.BaseLoader)
         return structure(root) if root else EMPTY

@@ -8,7 +8,7 @@
 module Main (main) where
 
 import Data.Data
-import GHC (getSessionDynFlags, parseDynamicFlags, runGhc)
+import GHC (NoExtField, getSessionDynFlags, parseDynamicFlags, runGhc)
 import GHC.Data.Bag (isEmptyBag)
 import GHC.Data.FastString (FastString, fsLit)
 import GHC.Data.StringBuffer (hGetStringBuffer)
@@ -46,6 +46,7 @@ ghc flags path = do
 shape :: Data a => a -> [String] -> [String]
 shape x
   | Just (_ :: SrcSpan) <- cast x = id
+  | Just (_ :: NoExtField) <- cast x = id
   | Just (_ :: LayoutInfo) <- cast x = id
   | Just (_ :: FastString) <- cast x = id
   | Just (_ :: String) <- cast x = id

@@ -19,6 +19,10 @@ VARIATIONS = {"NondecreasingIndentation": "nondecreasing", "RelaxedLayout": "rel
 # GHC's parser builds these for any module, and a later pass refuses them without an extension.
 NOT_HASKELL_2010 = {"SpliceD", "HsOpTy", "SigPat", "ViewPat"}
 
+# Under NondecreasingIndentation, GHC refuses a declaration that starts with a keyword if a `do` block
+# is still open in its column. The variation accepts it, so only these are put after another item.
+BINDINGS = {"Signature", "FunctionClause", "PatternBinding"}
+
 
 def parsed(folder, texts, grammar=tools.GRAMMAR):
     """Landin's trees by name, for those of the texts that it accepts."""
@@ -78,7 +82,7 @@ def samples(random, count):
         bodies = [tree.children[-1].items() for tree in parsed("source", texts).values()]
         pools.append(
             [
-                items[start : start + 2]
+                [item, *(after for after in items[start + 1 : start + 2] if after.name in BINDINGS)]
                 for items in bodies
                 for start, item in enumerate(items)
                 if len(words := trees.tokens(item)) < 150 and {"do", "let", "of", "where", "{"} & set(words)

@@ -1,6 +1,9 @@
 """Lays the tree of a module out at random: mostly by the rules, and here and there against them."""
 
-from trees import BLOCKS
+from trees import BLOCKS, tokens
+
+# GHC tells the `@`, `~` and `!` of these from operators by the white space around them.
+TIGHT = {"As", "AsPattern", "Lazy", "LazyPattern", "Strict"}
 
 
 class Writer:
@@ -12,6 +15,7 @@ class Writer:
         self.semicolons = random.choice([0, 0.1, 0.4])
         self.breaks = random.choice([0.02, 0.1, 0.3])
         self.may_break = True
+        self.space = " "
 
     def chance(self, probability):
         return self.random.random() < probability
@@ -22,15 +26,12 @@ class Writer:
             self.lines.append(" " * (column - 1))
 
     def token(self, text):
-        """Writes a token, and returns its column."""
         if self.lines[-1].strip():
-            self.lines[-1] += " "
-        column = len(self.lines[-1]) + 1
+            self.lines[-1] += self.space
         first, *rest = text.split("\n")
         self.lines[-1] += first
         self.lines += [line.expandtabs() for line in rest]
-        self.may_break = text != "if"
-        return column
+        self.may_break, self.space = text != "if", " "
 
     def tree(self, tree, margin, placed=False):
         """`margin` is the column of the enclosing block. If `placed`, the first token goes right here."""
@@ -39,6 +40,11 @@ class Writer:
                 lenient = tree in ("then", "else", "where", "{", ";")
                 self.start_line(max(1, margin + self.random.randint(0 if lenient else 1, 3)))
             self.token(tree)
+        elif tree.name in TIGHT:
+            *name, mark, inner = tree.children
+            self.tree("".join(word for node in name for word in tokens(node)) + mark, margin, placed)
+            self.space = ""
+            self.tree(inner, margin, placed=True)
         elif tree.name in BLOCKS:
             self.block(tree.items(), margin)
         else:

@@ -28,7 +28,7 @@ def read(text):
             stack[-1].children.append(Node(word[1:], []))
             stack.append(stack[-1].children[-1])
         else:
-            stack[-1].children.append(json.loads(word))
+            stack[-1].children.append(json.loads(word) if "\\" in word else word[1:-1])
     return stack[0].children[0]
 
 
