@@ -20,6 +20,7 @@ mod lex;
 mod parser;
 mod pool;
 mod position;
+mod resolver;
 mod sink;
 mod tables;
 mod tree;

@@ -7,12 +7,13 @@ pub use crate::__with_alloc as with_alloc;
 pub use crate::buffer::{Buffer, Fixed};
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
 #[cfg(feature = "alloc")]
-pub use crate::interpret::{explain, interpret};
+pub use crate::interpret::{drive, explain, interpret};
 pub use crate::lex::{
     Dfa, DfaScanner, END, INVALID, Keep, Lexeme, Lexer, Match, ModeChange, Rule, Scanner, Settings, Tabs,
     Tokens, skip_until, skip_while,
 };
 pub use crate::parser::{Compiled, Stop, parser};
+pub use crate::resolver::{Lines, Pragmas, Resolver, Style, role};
 pub use crate::sink::Sink;
 pub use crate::tables::{Action, BIAS, Tables};
 #[cfg(feature = "alloc")]

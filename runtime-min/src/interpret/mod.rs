@@ -24,16 +24,17 @@ pub fn interpret<'a, L>(
     tokens: impl Tokens + Clone,
 ) -> Result<Tree<'a, L>, Error> {
     let mut builder = Builder::for_text(text);
-    run(tables, start, text, tokens, &mut builder)?;
+    drive(tables, start, text, tokens, &mut builder)?;
     Ok(builder.finish(text))
 }
 
 /// The first error of an input, if it has one.
 pub fn explain(tables: Tables<'_>, start: u16, text: &str, tokens: impl Tokens + Clone) -> Option<Error> {
-    run(tables, start, text, tokens, &mut ()).err()
+    drive(tables, start, text, tokens, &mut ()).err()
 }
 
-fn run(
+/// Parses into any sink.
+pub fn drive(
     tables: Tables<'_>,
     start: u16,
     text: &str,
