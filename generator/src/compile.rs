@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lexer::{self, Lexer};
 use crate::lr::{self, Automaton, Policy};
 use crate::syntax::File;
-use crate::{explain, lint, lower, read};
+use crate::{explain, lbnf, lint, lower, read, resolver};
 
 /// What the passes make of a grammar. Its automaton may still have conflicts.
 #[derive(Debug)]
@@ -21,16 +21,22 @@ pub(crate) struct Compiled {
     pub(crate) lexer: Lexer,
     pub(crate) automaton: Automaton,
     pub(crate) policy: Policy,
+    /// The LBNF grammar that `file` is a translation of.
+    pub(crate) import: Option<lbnf::Import>,
 }
 
 /// Gives `None` only after an error, but may give a result after one too.
 pub(crate) fn compile(text: &str, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-    let file = keep(read::read(text), diagnostics)?;
+    compile_file(keep(read::read(text), diagnostics)?, diagnostics)
+}
+
+pub(crate) fn compile_file(mut file: File, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+    resolver::expand_blocks(&mut file);
     let standard = read::read(landin_templates::STANDARD).expect("the standard macros are well formed");
     let mut declared = check::check(&file, &standard, diagnostics);
     let (written, has_layout) = lower::expand(&file, &standard, &declared, diagnostics);
     if !has_layout {
-        declared.settings.keep = Keep::Nothing;
+        declared.settings.keep = declared.resolver.as_ref().map_or(Keep::Nothing, |it| it.keep());
     }
     let lexer = lexer::build(&declared, diagnostics)?;
     if diagnostics.iter().any(Diagnostic::is_error) {
@@ -42,8 +48,9 @@ pub(crate) fn compile(text: &str, diagnostics: &mut Diagnostics) -> Option<Compi
         (None, None) => Policy::Refuse,
     };
     let bnf = keep(lower::align(&written), diagnostics)?;
+    resolver::complete(&mut declared, &bnf, &lexer, diagnostics);
     let automaton = keep(lr::build(&bnf, policy), diagnostics)?;
-    let compiled = Compiled { file, declared, written, bnf, lexer, automaton, policy };
+    let compiled = Compiled { file, declared, written, bnf, lexer, automaton, policy, import: None };
     lint::lint(&compiled, diagnostics);
     explain::conflicts(&compiled, diagnostics);
     Some(compiled)

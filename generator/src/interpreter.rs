@@ -8,6 +8,7 @@ use landin_runtime::v1::{self, Dfa, DfaScanner, Raw, Rule, Settings, Tables, Tok
 use crate::compile::Compiled;
 use crate::lexer::{self, INDENT_LEVELS, MODE_RUNS};
 use crate::lr;
+use crate::resolver::Resolver;
 
 /// A grammar's automata as data. Generated code carries the same words.
 #[derive(Debug)]
@@ -18,6 +19,7 @@ pub(crate) struct Encoded {
     pub(crate) terminals: String,
     pub(crate) nodes: Vec<String>,
     pub(crate) settings: Settings,
+    pub(crate) resolver: Option<Resolver>,
     /// The words of memory that a [`DfaScanner`] needs.
     pub(crate) scanner_memory: usize,
 }
@@ -32,6 +34,7 @@ impl Encoded {
             terminals: terminals.join("\n"),
             nodes: bnf.nodes.iter().map(|node| node.name.clone()).collect(),
             settings: declared.settings,
+            resolver: declared.resolver.clone(),
             scanner_memory: 2 * lexer.dfa.states.iter().filter(|state| state.rule == Rule::NONE).count() + 2,
         }
     }
@@ -42,7 +45,8 @@ impl Encoded {
 
     pub(crate) fn tokens<'a>(&'a self, text: &'a str) -> impl Tokens + Clone + 'a {
         let scanner = DfaScanner::new(Dfa::new(&self.lexer), self.settings, vec![0; self.scanner_memory]);
-        v1::Lexer::<_, MODE_RUNS, INDENT_LEVELS>::new(text, scanner)
+        let pragmas = self.resolver.as_ref().map_or(v1::Pragmas::NONE, Resolver::pragmas);
+        v1::Resolver::new(text, v1::Lexer::<_, MODE_RUNS, INDENT_LEVELS>::new(text, scanner), pragmas)
     }
 
     pub(crate) fn parse<'a>(

@@ -10,6 +10,7 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod compile;
+mod derivation;
 mod diagnostic;
 mod error;
 mod explain;
@@ -17,6 +18,7 @@ mod grammar;
 mod index;
 mod interpreter;
 mod interval;
+mod lbnf;
 mod lexer;
 mod limits;
 mod lint;
@@ -25,6 +27,8 @@ mod lower;
 mod lr;
 mod pool;
 mod read;
+#[cfg(feature = "cli")]
+mod rename;
 mod resolver;
 mod source;
 mod syntax;

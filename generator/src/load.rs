@@ -7,7 +7,7 @@ use annotate_snippets::Renderer;
 use crate::compile::{Compiled, compile};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::error::Error;
-use crate::source;
+use crate::{lbnf, source};
 
 /// All that is to be said about one grammar.
 #[derive(Clone, Debug)]
@@ -52,6 +52,7 @@ pub(crate) fn load_bytes(name: &str, bytes: Vec<u8>) -> (Option<Compiled>, Messa
 
 pub(crate) fn load_text(name: &str, text: &str) -> (Option<Compiled>, Messages) {
     let (text, mut diagnostics) = (source::normalise(text), Vec::new());
+    let compile = if lbnf::is_lbnf(name) { lbnf::compile } else { compile };
     let compiled = compile(&text, &mut diagnostics);
     diagnostics.sort_by(|a, b| (a.severity, a.span, &a.message).cmp(&(b.severity, b.span, &b.message)));
     // A macro's body is expanded once for each use, and would repeat its messages.

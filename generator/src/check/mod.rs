@@ -39,7 +39,7 @@ pub(crate) struct Declarations {
     pub(crate) comments_join: bool,
     pub(crate) brackets: Vec<(TerminalId, TerminalId)>,
     pub(crate) look_aheads: Vec<LookAhead>,
-    pub(crate) resolver: resolver::Declarations,
+    pub(crate) resolver: Option<resolver::Resolver>,
 }
 
 /// One `token` or `skip` with a pattern, a literal in a rule, or a join.
@@ -111,7 +111,7 @@ impl Declarations {
             comments_join: false,
             brackets: Vec::new(),
             look_aheads: Vec::new(),
-            resolver: resolver::Declarations::default(),
+            resolver: None,
         };
         for name in ["end of input", "invalid text"] {
             let id = declared.declare(&Word { text: name.to_owned(), quoted: false, span: Span::default() });

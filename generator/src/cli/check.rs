@@ -6,7 +6,9 @@ use clap::{Args, ValueEnum};
 use landin_runtime::LineIndex;
 use serde_json::{Value, json};
 
+use super::rename::{self, Findings};
 use super::{Failure, Outcome, console};
+use crate::Grammar;
 use crate::load::Messages;
 
 /// Report a grammar's errors, conflicts and warnings
@@ -17,6 +19,12 @@ pub(super) struct Check {
     /// How to write the messages
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Also check that no renaming can break a program's layout
+    #[arg(long)]
+    rename_safety: bool,
+    /// Programs to check for rename safety, in place of the whole grammar
+    #[arg(requires = "rename_safety")]
+    programs: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -30,16 +38,54 @@ enum Format {
 
 impl Check {
     pub(super) fn run(self) -> Outcome {
-        let (_, messages) = console::load(&self.grammar)?;
+        let (compiled, messages) = console::load(&self.grammar)?;
+        let mut objects = Vec::new();
+        let mut worst = self.report(&messages, &mut objects).err();
+        if self.rename_safety
+            && let Ok(grammar) = Grammar::new((compiled, messages))
+        {
+            if self.programs.is_empty() {
+                worst = self.findings(rename::grammar(&grammar), &mut objects).err();
+            }
+            for path in &self.programs {
+                let outcome = rename::program(&grammar, path).and_then(|it| self.findings(it, &mut objects));
+                worst = worst.max(outcome.err());
+            }
+        }
+        if let Format::Json = self.format {
+            console::print(format_args!("{:#}\n", Value::Array(objects)))?;
+        }
+        worst.map_or(Ok(()), Err)
+    }
+
+    /// Shows messages, or adds them to the JSON.
+    fn report(&self, messages: &Messages, objects: &mut Vec<Value>) -> Outcome {
         match self.format {
-            Format::Text => console::report(&messages),
-            Format::Json => console::print(format_args!("{:#}\n", json(&messages)))?,
+            Format::Text => console::report(messages),
+            Format::Json => objects.extend(json(messages)),
         }
         if messages.has_errors() { Err(Failure::Wrong) } else { Ok(()) }
     }
+
+    fn findings(&self, findings: Findings, objects: &mut Vec<Value>) -> Outcome {
+        let (Findings { messages, all_clear, members }, old) = (findings, objects.len());
+        let file = &messages.name;
+        match self.format {
+            _ if !messages.diagnostics.is_empty() => {}
+            Format::Text => console::print(format_args!("{file}: {all_clear}\n"))?,
+            Format::Json => objects.push(
+                json!({ "severity": "note", "message": all_clear, "file": file, "line": 1, "column": 1 }),
+            ),
+        }
+        let outcome = self.report(&messages, objects);
+        for (key, value) in members.as_object().into_iter().flatten() {
+            objects[old..].iter_mut().for_each(|object| object[key] = value.clone());
+        }
+        outcome
+    }
 }
 
-fn json(messages: &Messages) -> Value {
+fn json(messages: &Messages) -> Vec<Value> {
     let lines = LineIndex::new(&messages.text);
     let objects = messages.diagnostics.iter().map(|diagnostic| {
         let position = lines.position(diagnostic.span.start);

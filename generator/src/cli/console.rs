@@ -53,6 +53,17 @@ pub(super) fn read(path: &Path) -> Outcome<(String, Vec<u8>)> {
     Ok((name, bytes))
 }
 
+/// A file's name for messages, and its text.
+pub(super) fn text(path: &Path) -> Outcome<(String, String)> {
+    let (name, bytes) = read(path)?;
+    let text = crate::source::decode(bytes).map_err(|fault| {
+        let position = landin_runtime::Position::of(&fault.before, usize::MAX);
+        say(format_args!("{name}:{position}: error: {}", fault.message));
+        Failure::Wrong
+    })?;
+    Ok((name, text))
+}
+
 pub(super) fn load(path: &Path) -> Outcome<(Option<Compiled>, Messages)> {
     read(path).map(|(name, bytes)| load::load_bytes(&name, bytes))
 }

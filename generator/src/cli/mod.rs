@@ -2,7 +2,10 @@
 
 mod check;
 mod console;
+mod import;
 mod parse;
+mod rename;
+mod tokens;
 
 use std::process::ExitCode;
 
@@ -14,6 +17,8 @@ use clap::Parser;
 enum Command {
     Check(check::Check),
     Parse(parse::Parse),
+    Tokens(tokens::Tokens),
+    Import(import::Import),
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 on success, 1 if a grammar or an input is wrong, 2 for a wrong call or an unreadable file.";
@@ -34,6 +39,8 @@ pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Check(check) => check.run(),
         Command::Parse(parse) => parse.run(),
+        Command::Tokens(tokens) => tokens.run(),
+        Command::Import(import) => import.run(),
     };
     outcome.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
 }

@@ -44,6 +44,8 @@ pub(crate) struct Keyword {
 pub(crate) struct Facts {
     /// Whether its pattern matches the empty text, which the lexer never takes as a match.
     pub(crate) matches_empty: bool,
+    /// Whether its text can hold a line break.
+    pub(crate) has_line_break: bool,
     /// Whether it is the lexer's choice for some text.
     pub(crate) wins: bool,
     /// A rule that wins over it for some text. If it has none and never wins, it matches nothing
@@ -64,8 +66,11 @@ pub(crate) fn build(declared: &Declarations, diagnostics: &mut Diagnostics) -> O
         |leave_out: &dyn Fn(usize, TokenRuleId) -> bool| Subsets::build(&nfa, &alphabet, declared, leave_out);
     let full = subsets(&|_, _| false).map_err(|error| diagnostics.push(error)).ok()?;
 
-    let mut facts =
-        nfa.patterns.map(|pattern| Facts { matches_empty: pattern.matches_empty, ..Facts::default() });
+    let mut facts = nfa.patterns.map(|pattern| Facts {
+        matches_empty: pattern.matches_empty,
+        has_line_break: pattern.has_line_break,
+        ..Facts::default()
+    });
     for (winner, losers) in full.matches().filter_map(<[_]>::split_first) {
         facts[*winner].wins = true;
         losers.iter().for_each(|&loser| _ = facts[loser].beaten_by.get_or_insert(*winner));

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::index::Id;
 use crate::interval::Interval;
 use crate::syntax::{Alternative, Expr, ExprKind, File, Rule, Term, Word};
-use crate::{limits, lint};
+use crate::{limits, lint, resolver};
 
 /// The written grammar, and whether it says anything about columns.
 pub(crate) fn expand(
@@ -28,7 +28,8 @@ pub(crate) fn expand(
         builder: Builder::default(),
         instances: FxHashMap::default(),
         pending: VecDeque::new(),
-        has_layout: !file.layouts.is_empty() || file.starts.iter().any(|start| start.at.is_some()),
+        has_layout: file.layouts.iter().any(|it| !resolver::SETTINGS.contains(&it.setting.text.as_str()))
+            || file.starts.iter().any(|start| start.at.is_some()),
     };
     expander.builder.bnf.terminals = declared.terminals.clone();
     expander.builder.bnf.nodes.push(NodeKind { name: "ERROR".to_owned(), span: Span::default() });

@@ -1,0 +1,37 @@
+//! `landin import`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Failure, Outcome, console};
+use crate::{Error, lbnf};
+
+/// Write an LBNF grammar in Landin's language
+#[derive(Args)]
+pub(super) struct Import {
+    /// The `.cf` file
+    grammar: PathBuf,
+    /// Where to write the grammar [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Import {
+    pub(super) fn run(self) -> Outcome {
+        if !lbnf::is_lbnf(&self.grammar.to_string_lossy()) {
+            return Err(console::unusable(format_args!(
+                "{} is no LBNF file: those end in `.cf`",
+                self.grammar.display()
+            )));
+        }
+        let grammar = console::grammar(&self.grammar)?;
+        let text = grammar.compiled.import.as_ref().ok_or(Failure::Wrong)?.text();
+        match &self.output {
+            Some(path) => {
+                std::fs::write(path, text).map_err(|cause| console::unusable(Error::io("write", path, cause)))
+            }
+            None => console::print(text),
+        }
+    }
+}
