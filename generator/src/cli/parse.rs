@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use landin_runtime::Position;
 
 use super::{Failure, Outcome, console};
-use crate::{Grammar, source};
+use crate::{Grammar, derivation};
 
 /// Parse files at once, with no compiler
 #[derive(Args)]
@@ -29,15 +28,20 @@ enum Format {
     /// One line for each file: its tree, or `error`
     #[default]
     Sexpr,
+    /// The same with BNFC's abstract syntax, for a `.cf` grammar
+    Lbnf,
 }
 
 impl Parse {
     pub(super) fn run(self) -> Outcome {
         let grammar = console::grammar(&self.grammar)?;
         let start = self.start(&grammar)?;
+        if matches!(self.format, Format::Lbnf) && grammar.compiled.import.is_none() {
+            return Err(console::unusable("`--format lbnf` needs a `.cf` grammar"));
+        }
         let mut worst = None;
         for path in &self.files {
-            if let Err(failure) = parse(&grammar, start, path) {
+            if let Err(failure) = parse(&grammar, start, self.format, path) {
                 console::print("error\n")?;
                 worst = worst.max(Some(failure));
             }
@@ -49,22 +53,24 @@ impl Parse {
         let names: Vec<_> =
             grammar.compiled.bnf.starts.iter().map(|start| start.rule.text.as_str()).collect();
         let name = self.start.as_deref().unwrap_or(names[0]);
-        let index = names.iter().position(|&other| other == name).map(|index| index as u16);
-        index.ok_or_else(|| {
+        // The author of an LBNF category does not know whether its rule is hidden.
+        let index = |name: &str| names.iter().position(|&other| other == name).map(|index| index as u16);
+        index(name).or_else(|| index(&format!("_{name}"))).ok_or_else(|| {
             console::unusable(format!("`{name}` is no entry point; the grammar has `{}`", names.join("`, `")))
         })
     }
 }
 
-fn parse(grammar: &Grammar, start: u16, path: &Path) -> Outcome {
-    let (name, bytes) = console::read(path)?;
-    let wrong = |position: Position, message: &dyn std::fmt::Display| {
-        console::say(format_args!("{name}:{position}: error: {message}"));
+fn parse(grammar: &Grammar, start: u16, format: Format, path: &Path) -> Outcome {
+    let (name, text) = console::text(path)?;
+    let wrong = |error: landin_runtime::Error| {
+        console::say(format_args!("{name}:{}: error: {}", error.position(), error.message()));
         Failure::Wrong
     };
-    let text = source::decode(bytes)
-        .map_err(|fault| wrong(Position::of(&fault.before, usize::MAX), &fault.message))?;
-    let tree =
-        grammar.encoded.parse(start, &text).map_err(|error| wrong(error.position(), &error.message()))?;
+    if let (Format::Lbnf, Some(import)) = (format, &grammar.compiled.import) {
+        let moves = derivation::derive(&grammar.encoded, start, &text).map_err(wrong)?;
+        return console::print(import.abstract_syntax(&grammar.compiled, &text, &moves) + "\n");
+    }
+    let tree = grammar.encoded.parse(start, &text).map_err(wrong)?;
     console::print(format_args!("{tree}\n"))
 }

@@ -19,6 +19,7 @@ pub(super) fn read(source: &str) -> Read<Grammar> {
         cursor: Cursor::new(&lexemes),
         grammar: Grammar::default(),
         numbered: HashMap::new(),
+        blocks: Vec::new(),
     };
     reader.grammar.header = lines(lexemes[0].comments.iter());
     let mut notes = Vec::new();
@@ -28,6 +29,7 @@ pub(super) fn read(source: &str) -> Read<Grammar> {
         }
         notes.extend(lines(reader.cursor.peek().comments.iter().filter(|it| !it.trailing)));
     }
+    reader.grammar.rules.append(&mut reader.blocks);
     alias_level_zero(&mut reader.grammar);
     Ok(reader.grammar)
 }
@@ -56,12 +58,14 @@ struct Reader<'a> {
     grammar: Grammar,
     /// How many labels `rules` has had to number, for each category.
     numbered: HashMap<String, usize>,
+    /// The rules of `layout block`. They go last, so that a pragma is never the default entry point.
+    blocks: Vec<Rule>,
 }
 
 impl Reader<'_> {
     /// Reads a definition, and gives it the comments before it and on its last line.
     fn definition_with_notes(&mut self, notes: &mut Vec<String>) -> Read<()> {
-        let start = self.cursor.peek().span;
+        let (start, is_pragma) = (self.cursor.peek().span, self.cursor.peek().text == "layout");
         let (rules, tokens) = (self.grammar.rules.len(), self.grammar.tokens.len());
         self.definition()?;
         let span = self.cursor.since(start);
@@ -76,6 +80,9 @@ impl Reader<'_> {
             rule.notes = notes;
         } else if let Some(token) = self.grammar.tokens.get_mut(tokens) {
             token.notes = notes;
+        }
+        if is_pragma {
+            self.blocks.extend(self.grammar.rules.drain(rules..));
         }
         Ok(())
     }

@@ -10,8 +10,8 @@
 //!
 //! # Tokens that must start a line
 //!
-//! By the same argument, a token is not right of the one before it if no step between the two can
-//! move right, its own relation included. Then the line is *tight*, and the token starts a new one.
+//! The same holds with the token before `t` in place of `f`. While no step from there can move right,
+//! the line is *tight*. If `t` cannot be right of its parent either, it must start a new line.
 
 use landin_runtime::v1::{Keep, Style, role};
 
@@ -142,8 +142,8 @@ impl<'a> Automaton<'a> {
         let is_read = match self.reach {
             Reach::Blocks => has_column && relation.has_ceiling(),
             Reach::Columns => {
-                let may_be_left =
-                    relation.has_floor() && (line.is_loose || self.hides_lines || relation.low > 1);
+                let is_adrift = !line.is_tight && (line.is_loose || self.hides_lines);
+                let may_be_left = relation.has_floor() && (is_adrift || relation.low > 1);
                 self.has_constraints
                     || (has_column && (relation.has_ceiling() || may_be_left))
                     || (has_braces && has(role::STOP))

@@ -141,16 +141,15 @@ impl Search<'_> {
     fn place(&mut self, may_break: bool) -> Option<Witness> {
         let index = self.places.len();
         let Some(word) = self.words.get(index) else { return self.rename() };
+        let beside = self.end(index).filter(|_| !word.starts_line).map(|end| end + 1);
         let mut is_forced = true;
-        if let (Some(last), false) = (self.places.last(), word.starts_line) {
-            let column = last.column + self.words[index - 1].text.chars().count() + 1;
-            if self.push(Place { column, starts_line: false }) {
-                is_forced = false;
-                if let found @ Some(_) = self.place(may_break) {
-                    return found;
-                }
-            }
+        if let Some(column) = beside {
+            is_forced = !self.push(Place { column, starts_line: false });
+            let found = if is_forced { None } else { self.place(may_break) };
             self.places.pop();
+            if found.is_some() {
+                return found;
+            }
         }
         let first = if is_forced { 0 } else { self.anchor };
         if !is_forced && (!may_break || index <= self.anchor) {
@@ -165,12 +164,21 @@ impl Search<'_> {
                 }
             }
         }
-        columns.into_iter().find_map(|column| {
-            let fits = self.push(Place { column, starts_line: true });
+        let padded =
+            columns.iter().filter(|&&column| is_forced && beside.is_some_and(|least| column > least));
+        let padded = padded.map(|&column| Place { column, starts_line: false });
+        padded.chain(columns.iter().map(|&column| Place { column, starts_line: true })).find_map(|place| {
+            let fits = self.push(place);
             let found = if fits { self.place(may_break && is_forced) } else { None };
             self.places.pop();
             found
         })
+    }
+
+    /// The column after the word before this one.
+    fn end(&self, index: usize) -> Option<usize> {
+        let last = index.checked_sub(1)?;
+        Some(self.places[last].column + self.words[last].text.chars().count())
     }
 
     /// Places the next word, and says whether the parser gets past it.
@@ -204,11 +212,12 @@ impl Search<'_> {
     /// As an editor renames: the space between tokens stays as it is.
     fn text(&self, renaming: Option<(&str, &str)>) -> String {
         let mut text = String::new();
-        for (word, place) in self.words.iter().zip(&self.places) {
-            if !text.is_empty() {
-                text.push(if place.starts_line { '\n' } else { ' ' });
+        for (index, (word, place)) in self.words.iter().zip(&self.places).enumerate() {
+            if index > 0 && place.starts_line {
+                text.push('\n');
             }
-            text.extend(std::iter::repeat_n(' ', if place.starts_line { place.column } else { 0 }));
+            let end = self.end(index).filter(|_| !place.starts_line).unwrap_or(0);
+            text.extend(std::iter::repeat_n(' ', place.column - end));
             text.push_str(renaming.filter(|(from, _)| *from == word.text).map_or(&word.text, |(_, to)| to));
         }
         text + "\n"
