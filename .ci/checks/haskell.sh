@@ -12,5 +12,6 @@ elif [ ! -d target/corpora/haskell/unpacked ]; then
     $sudo apt-get update -qq
 fi
 
+python3 generated-tests/conformance/haskell cases
 python3 generated-tests/conformance/haskell corpus
 python3 generated-tests/conformance/haskell reindented

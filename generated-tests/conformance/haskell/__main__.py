@@ -5,7 +5,9 @@ Everything that it downloads or writes goes under target/corpora/haskell.
 """
 
 import argparse
+import gc
 import json
+import re
 import sys
 from pathlib import Path
 from random import Random
@@ -15,6 +17,7 @@ import trees
 from reindent import reindent
 
 VARIATIONS = {"NondecreasingIndentation": "nondecreasing", "RelaxedLayout": "relaxed"}
+MODES = [[], *([extension] for extension in VARIATIONS)]
 
 # GHC's parser builds these for any module, and a later pass refuses them without an extension.
 NOT_HASKELL_2010 = {"SpliceD", "HsOpTy", "SigPat", "ViewPat"}
@@ -33,6 +36,10 @@ def parsed(folder, texts, grammar=tools.GRAMMAR):
 def by_ghc(folder, texts, *extensions):
     plain = {name: tools.without_pragmas(text) for name, text in texts.items()}
     return dict(zip(texts, tools.ghc(tools.write(folder, plain), *extensions)))
+
+
+def is_valid(ghc_tree):
+    return bool(ghc_tree) and NOT_HASKELL_2010.isdisjoint(ghc_tree.split())
 
 
 def braced(texts, ours):
@@ -73,6 +80,24 @@ def check_corpus(_):
     return report(faults)
 
 
+def check_cases(_):
+    """The results that generator/tests/languages/ expects are GHC's."""
+    faults, count = [], 0
+    for extensions in MODES:
+        name = "-".join(["haskell", *(VARIATIONS[extension] for extension in extensions)])
+        source = (tools.ROOT / f"generator/tests/languages/{name}.txt").read_text("utf-8")
+        cases = re.findall(r"(?ms)^=== (.*?)\n(.*?)^--- (.*?)\n(.*?)(?=^=== |\Z)", source)
+        inputs = by_ghc("for-ghc", {index: case[1] for index, case in enumerate(cases)}, *extensions)
+        results = by_ghc("for-ghc", {index: case[3] for index, case in enumerate(cases) if case[2] == "same as"})
+        for index, (title, _, kind, _) in enumerate(cases):
+            tree = inputs[index]
+            if is_valid(tree) == kind.startswith("refused") or tree != results.get(index, tree):
+                faults.append(f"{name}: {title}")
+        count += len(cases)
+    print(f"{count} test cases, {len(faults)} mismatches")
+    return report(faults)
+
+
 def samples(random, count):
     """Runs of top-level items, from the corpus and from the test cases, which nest more deeply."""
     cases = json.loads((tools.ROOT / "generated-tests/cases/haskell.json").read_text())
@@ -102,15 +127,15 @@ def check_reindented(arguments):
     random = Random(arguments.seed)
     texts = {index: reindent(items, random) for index, items in enumerate(samples(random, arguments.count))}
     faults = []
-    for extensions in [[], *([name] for name in VARIATIONS)]:
+    for extensions in MODES:
         mode = extensions[0] if extensions else "Haskell2010"
         ours = parsed("reindented", texts, variation(mode) if extensions else tools.GRAMMAR)
         ghc = by_ghc("for-ghc", texts, *extensions)
         ghc_explicit = by_ghc("for-ghc", braced(texts, ours))
         before = len(faults)
         for name, text in texts.items():
-            valid = ghc[name] and NOT_HASKELL_2010.isdisjoint(ghc[name].split())
-            if bool(valid) != (name in ours):
+            valid = is_valid(ghc[name])
+            if valid != (name in ours):
                 faults.append(f"{mode}: only {'GHC' if valid else 'Landin'} accepts\n{text}")
             elif valid and ghc[name] != ghc_explicit[name]:
                 faults.append(f"{mode}: GHC has other blocks for\n{text}")
@@ -149,12 +174,14 @@ def main():
     reindented = command("reindented", check_reindented)
     reindented.add_argument("--seed", type=int, default=1)
     reindented.add_argument("--count", type=int, default=2000)
+    command("cases", check_cases)
     command("prepare", prepare)
     timing = command("time-haskell-src", time_haskell_src)
     timing.add_argument("folder", type=Path)
     timing.add_argument("--rounds", type=int, default=5)
 
     arguments = parser.parse_args()
+    gc.disable()  # The trees have no cycles, and looking for some takes most of the time.
     sys.setrecursionlimit(20_000)
     sys.exit(arguments.action(arguments))
 
