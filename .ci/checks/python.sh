@@ -1,10 +1,10 @@
 #!/bin/sh
 # Compares grammars/python.landin with CPython's own parser. Arguments go to python.py.
-# PYTHON names the CPython to use. The default is 3.13, or else the newest older one.
+# PYTHON names the CPython to use. The default is 3.13, or else 3.12 or 3.11.
 set -eu
 
 find_python() {
-    for version in 3.13 3.12 3.11 3.10 3.9 3.8; do
+    for version in 3.13 3.12 3.11; do
         for python in "${PYENV_ROOT:-$HOME/.pyenv}/versions/$version".*/bin/python "python$version"; do
             # A pyenv shim can be on the PATH and still refuse to run.
             if "$python" -c '' 2>/dev/null; then

@@ -10,6 +10,7 @@ import argparse
 import ast
 import gc
 import json
+import os
 import platform
 import random
 import subprocess
@@ -126,6 +127,11 @@ def main():
 
     print(f"CPython {platform.python_version()} ({sys.executable}), seed {args.seed}")
     files = list(library())[:: args.every]
+    wrong = compare("standard library", args.command, files)
+    if sys.version_info < (3, 11):
+        print("skipped the cases and snippets: this CPython measures a joined line differently")
+        return 1 if wrong or os.environ.get("CI") == "true" else 0
+
     dice = random.Random(args.seed)
     sample = dice.sample([source for _, source in files], min(len(files), 150))
     pool = [s for source in sample for s in snippets.statements(source, cpython_tree(source))]
@@ -134,7 +140,6 @@ def main():
         "re-indented": [snippets.reindent(dice.choice(pool), dice) for _ in range(args.snippets)],
         "mutants": [snippets.mutate(dice.choice(pool), dice) for _ in range(args.mutants)],
     }
-    wrong = compare("standard library", args.command, files)
     for title, sources in suites.items():
         if sources or title == "cases":
             wrong += compare(title, args.command, [(repr(s), s) for s in sources])
