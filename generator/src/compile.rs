@@ -27,10 +27,15 @@ pub(crate) struct Compiled {
 
 /// Gives `None` only after an error, but may give a result after one too.
 pub(crate) fn compile(text: &str, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-    compile_file(keep(read::read(text), diagnostics)?, diagnostics)
+    passes(keep(read::read(text), diagnostics)?, Some(text), diagnostics)
 }
 
-pub(crate) fn compile_file(mut file: File, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+/// For a translation, whose spans point into text of another language.
+pub(crate) fn compile_file(file: File, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+    passes(file, None, diagnostics)
+}
+
+fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> Option<Compiled> {
     resolver::expand_blocks(&mut file);
     let standard = read::read(landin_templates::STANDARD).expect("the standard macros are well formed");
     let mut declared = check::check(&file, &standard, diagnostics);
@@ -52,7 +57,7 @@ pub(crate) fn compile_file(mut file: File, diagnostics: &mut Diagnostics) -> Opt
     let automaton = keep(lr::build(&bnf, policy), diagnostics)?;
     let compiled = Compiled { file, declared, written, bnf, lexer, automaton, policy, import: None };
     lint::lint(&compiled, diagnostics);
-    explain::conflicts(&compiled, diagnostics);
+    explain::conflicts(&compiled, text, diagnostics);
     Some(compiled)
 }
 

@@ -29,6 +29,8 @@ mod pool;
 mod read;
 #[cfg(feature = "cli")]
 mod rename;
+#[cfg(feature = "cli")]
+mod report;
 mod resolver;
 mod source;
 mod syntax;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Alternative, Atom, Grammar, Relation, Suffix, Term};
+use crate::{Alternative, Atom, Grammar, Relation, Suffix, Term, alignment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Symbol {
@@ -20,11 +20,7 @@ pub(crate) struct Child {
 
 impl Child {
     pub fn rule(rule: usize) -> Self {
-        Self {
-            symbol: Symbol::Rule(rule),
-            relation: Relation::Equal,
-            aligned: false,
-        }
+        Self { symbol: Symbol::Rule(rule), relation: Relation::Equal, aligned: false }
     }
 }
 
@@ -49,11 +45,7 @@ pub(crate) struct Bnf {
 impl Bnf {
     pub fn new(grammar: &Grammar) -> Self {
         let rules = vec![Vec::new(); grammar.rules.len()];
-        let mut lowering = Lowering {
-            grammar,
-            rules,
-            unnamed: BTreeMap::new(),
-        };
+        let mut lowering = Lowering { grammar, rules, unnamed: BTreeMap::new() };
         for (index, rule) in grammar.rules.iter().enumerate() {
             for alternative in &rule.alternatives {
                 let mut production = lowering.production(alternative, false);
@@ -67,17 +59,10 @@ impl Bnf {
     }
 
     pub fn of(rules: Vec<Vec<Production>>) -> Self {
-        let mut bnf = Self {
-            shortest: vec![NEVER; rules.len()],
-            rules,
-        };
+        let mut bnf = Self { shortest: vec![NEVER; rules.len()], rules };
         loop {
-            let shortest_of = |rule: &Vec<Production>| {
-                rule.iter()
-                    .map(|it| bnf.shortest(&it.body))
-                    .min()
-                    .unwrap_or(NEVER)
-            };
+            let shortest_of =
+                |rule: &Vec<Production>| rule.iter().map(|it| bnf.shortest(&it.body)).min().unwrap_or(NEVER);
             let shortest: Vec<_> = bnf.rules.iter().map(shortest_of).collect();
             if shortest == bnf.shortest {
                 return bnf;
@@ -97,27 +82,15 @@ impl Bnf {
 
     /// Whether a rule can derive itself and nothing else, which gives endlessly many trees.
     pub fn is_cyclic(&self) -> bool {
-        let alone = |body: &[Child], at: usize| {
-            self.shortest(&body[..at]) + self.shortest(&body[at + 1..]) == 0
-        };
+        let alone =
+            |body: &[Child], at: usize| self.shortest(&body[..at]) + self.shortest(&body[at + 1..]) == 0;
         (0..self.rules.len()).any(|rule| self.below(rule, alone)[rule])
     }
 
-    /// Whether every production matches something, and every `^x` can match a token.
+    /// Whether every production matches something, columns aside.
     pub fn is_productive(&self) -> bool {
-        let children = |rule: usize| self.rules[rule].iter().flat_map(|it| &it.body);
-        let has_token = |rule| children(rule).any(|it| matches!(it.symbol, Symbol::Token(_)));
-        let reaches_token = |rule| {
-            let below = self.below(rule, |_, _| true);
-            has_token(rule) || (0..below.len()).any(|other| below[other] && has_token(other))
-        };
-        !self.shortest.contains(&NEVER)
-            && (0..self.rules.len())
-                .flat_map(children)
-                .all(|child| match child.symbol {
-                    Symbol::Rule(rule) if child.aligned => reaches_token(rule),
-                    _ => true,
-                })
+        let kept = alignment::expand(self).rules;
+        self.rules.iter().zip(kept).all(|(all, kept)| all.len() == kept.len())
     }
 
     /// Which rules are one or more steps below `rule`, through the children that `follow` picks.
@@ -154,11 +127,7 @@ enum Unnamed {
 }
 
 fn plain(body: &[Child], longest: bool) -> Production {
-    Production {
-        body: body.to_vec(),
-        longest,
-        ..Production::default()
-    }
+    Production { body: body.to_vec(), longest, ..Production::default() }
 }
 
 impl Lowering<'_> {
@@ -166,16 +135,10 @@ impl Lowering<'_> {
         let longest = inside_longest || alternative.longest;
         let last_token = alternative.terms.iter().rev().find_map(Term::token);
         Production {
-            body: alternative
-                .terms
-                .iter()
-                .map(|term| self.child(term, longest))
-                .collect(),
+            body: alternative.terms.iter().map(|term| self.child(term, longest)).collect(),
             node: alternative.label.clone(),
             longest,
-            level: alternative
-                .level
-                .or_else(|| self.grammar.level_of(last_token?)),
+            level: alternative.level.or_else(|| self.grammar.level_of(last_token?)),
         }
     }
 
@@ -183,24 +146,13 @@ impl Lowering<'_> {
         let mut child = match &term.atom {
             Atom::Rule(rule) => Child::rule(*rule),
             Atom::Group(group) => {
-                let productions = group
-                    .iter()
-                    .map(|it| self.production(it, longest))
-                    .collect();
+                let productions = group.iter().map(|it| self.production(it, longest)).collect();
                 self.unnamed(Unnamed::Choice(productions))
             }
             Atom::Token(token) => {
                 let default = self.grammar.token_relation.unwrap_or(Relation::Greater);
-                let relation = if term.aligned {
-                    Relation::Equal
-                } else {
-                    default
-                };
-                Child {
-                    symbol: Symbol::Token(*token),
-                    relation,
-                    aligned: false,
-                }
+                let relation = if term.aligned { Relation::Equal } else { default };
+                Child { symbol: Symbol::Token(*token), relation, aligned: false }
             }
         };
         child.aligned = term.aligned;
@@ -208,15 +160,9 @@ impl Lowering<'_> {
         for &suffix in &term.suffixes {
             child = match suffix {
                 Suffix::Optional => self.optional(child, longest),
-                Suffix::Plus => self.unnamed(Unnamed::Plus {
-                    element: child,
-                    longest,
-                }),
+                Suffix::Plus => self.unnamed(Unnamed::Plus { element: child, longest }),
                 Suffix::Star => {
-                    let some = self.unnamed(Unnamed::Plus {
-                        element: child,
-                        longest,
-                    });
+                    let some = self.unnamed(Unnamed::Plus { element: child, longest });
                     self.optional(some, longest)
                 }
                 Suffix::Relation(relation) if has_relation => {
@@ -231,10 +177,7 @@ impl Lowering<'_> {
     }
 
     fn optional(&mut self, child: Child, longest: bool) -> Child {
-        self.unnamed(Unnamed::Choice(vec![
-            plain(&[], longest),
-            plain(&[child], longest),
-        ]))
+        self.unnamed(Unnamed::Choice(vec![plain(&[], longest), plain(&[child], longest)]))
     }
 
     fn unnamed(&mut self, key: Unnamed) -> Child {
@@ -256,22 +199,12 @@ impl Grammar {
     /// Whether it deserves no error but a conflict: all of it is used, productive and acyclic.
     pub fn is_well_formed(&self) -> bool {
         let bnf = Bnf::new(self);
-        let below: Vec<_> = self
-            .starts
-            .iter()
-            .map(|it| bnf.below(it.rule, |_, _| true))
-            .collect();
-        let is_used =
-            |rule| self.starts.iter().any(|it| it.rule == rule) || below.iter().any(|it| it[rule]);
+        let below: Vec<_> = self.starts.iter().map(|it| bnf.below(it.rule, |_, _| true)).collect();
+        let is_used = |rule| self.starts.iter().any(|it| it.rule == rule) || below.iter().any(|it| it[rule]);
         let tokens = self.tokens();
         let operators = self.levels.iter().flat_map(|level| &level.tokens);
         !tokens.is_empty()
-            && self
-                .line_start
-                .iter()
-                .flatten()
-                .chain(operators)
-                .all(|it| tokens.contains(it))
+            && self.line_start.iter().flatten().chain(operators).all(|it| tokens.contains(it))
             && (0..self.rules.len()).all(is_used)
             && bnf.is_productive()
             && !bnf.is_cyclic()

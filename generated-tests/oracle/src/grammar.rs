@@ -123,21 +123,14 @@ impl Relation {
 
 impl From<Atom> for Term {
     fn from(atom: Atom) -> Self {
-        Self {
-            aligned: false,
-            atom,
-            suffixes: Vec::new(),
-        }
+        Self { aligned: false, atom, suffixes: Vec::new() }
     }
 }
 
 impl Term {
     /// `^self`, with the `^` on the atom.
     pub fn align(self) -> Self {
-        Self {
-            aligned: true,
-            ..self
-        }
+        Self { aligned: true, ..self }
     }
 
     /// The term with one more suffix.
@@ -154,10 +147,7 @@ impl Term {
 
 impl<const N: usize> From<[Term; N]> for Alternative {
     fn from(terms: [Term; N]) -> Self {
-        Self {
-            terms: terms.into(),
-            ..Self::default()
-        }
+        Self { terms: terms.into(), ..Self::default() }
     }
 }
 
@@ -184,11 +174,7 @@ impl Grammar {
 
     /// Every alternative, those of groups included.
     pub(crate) fn alternatives(&self) -> Vec<&Alternative> {
-        let mut all: Vec<_> = self
-            .rules
-            .iter()
-            .flat_map(|rule| &rule.alternatives)
-            .collect();
+        let mut all: Vec<_> = self.rules.iter().flat_map(|rule| &rule.alternatives).collect();
         let mut next = 0;
         while let Some(&alternative) = all.get(next) {
             for term in &alternative.terms {
@@ -203,9 +189,7 @@ impl Grammar {
 
     /// The precedence level of a token.
     pub(crate) fn level_of(&self, token: char) -> Option<usize> {
-        self.levels
-            .iter()
-            .position(|level| level.tokens.contains(&token))
+        self.levels.iter().position(|level| level.tokens.contains(&token))
     }
 }
 

@@ -55,9 +55,7 @@ impl Writer<'_> {
         self.tokens.clear();
         let kind = self.rng.u8(..10);
         if kind == 0 {
-            self.tokens = (0..self.rng.usize(..6))
-                .map(|_| self.random_token())
-                .collect();
+            self.tokens = (0..self.rng.usize(..6)).map(|_| self.random_token()).collect();
         } else {
             let start = self.grammar.starts[0];
             let indentation = start.at.unwrap_or_else(|| self.rng.i32(1..4));
@@ -73,47 +71,26 @@ impl Writer<'_> {
 
     fn random_token(&mut self) -> Placed {
         let token = self.alphabet[self.rng.usize(..self.alphabet.len())];
-        Placed {
-            token,
-            column: self.rng.i32(1..6),
-            is_free: self.rng.bool(),
-        }
+        Placed { token, column: self.rng.i32(1..6), is_free: self.rng.bool() }
     }
 
     /// Adds a match of a rule, of at most `room` tokens if it can. It never backtracks, so the
     /// result may break a relation.
     fn derive(&mut self, rule: usize, indentation: i32, aligned: bool, room: usize) {
         let bodies = || self.bnf.rules[rule].iter().map(|it| &it.body);
-        let least = bodies()
-            .map(|body| self.bnf.shortest(body))
-            .min()
-            .unwrap_or(0);
-        let fitting: Vec<_> = bodies()
-            .filter(|it| self.bnf.shortest(it) <= room.max(least))
-            .collect();
+        let least = bodies().map(|body| self.bnf.shortest(body)).min().unwrap_or(0);
+        let fitting: Vec<_> = bodies().filter(|it| self.bnf.shortest(it) <= room.max(least)).collect();
         let body = fitting[self.rng.usize(..fitting.len())].clone();
         let begin = self.tokens.len();
         for (at, &child) in body.iter().enumerate() {
             let used = self.tokens.len() - begin;
             let leads = aligned && used == 0;
-            let child = if leads {
-                Child {
-                    relation: Relation::Equal,
-                    aligned,
-                    ..child
-                }
-            } else {
-                child
-            };
+            let child = if leads { Child { relation: Relation::Equal, aligned, ..child } } else { child };
             let column = indentation + self.difference(child.relation);
             match child.symbol {
                 Symbol::Token(token) => {
                     let is_free = child.relation.is_unbounded() && !child.aligned;
-                    self.tokens.push(Placed {
-                        token,
-                        column,
-                        is_free,
-                    });
+                    self.tokens.push(Placed { token, column, is_free });
                 }
                 Symbol::Rule(rule) => {
                     // Less room on the way down ends recursion that adds no token.
@@ -142,9 +119,7 @@ impl Writer<'_> {
             1 => self.tokens.insert(at, new),
             2 => self.tokens[at].token = new.token,
             3 => self.tokens[at].is_free ^= true,
-            4 => self.tokens[at..]
-                .iter_mut()
-                .for_each(|it| it.column += step),
+            4 => self.tokens[at..].iter_mut().for_each(|it| it.column += step),
             5 => self.tokens[at].column = new.column,
             _ => self.tokens[at].column += step,
         }
@@ -156,16 +131,8 @@ impl Writer<'_> {
         for placed in &self.tokens {
             let mut column = placed.column.clamp(1, MOST_COLUMNS);
             let loses_column = width > 0
-                && self
-                    .grammar
-                    .line_start
-                    .as_ref()
-                    .is_some_and(|after| !text.ends_with(&after[..]));
-            let stays = if loses_column {
-                placed.is_free
-            } else {
-                column > width
-            };
+                && self.grammar.line_start.as_ref().is_some_and(|after| !text.ends_with(&after[..]));
+            let stays = if loses_column { placed.is_free } else { column > width };
             if width > 0 && !(stays && self.rng.u8(..4) > 0) {
                 text.push('\n');
                 width = 0;

@@ -25,10 +25,7 @@ pub(crate) fn lex(text: &str, line_start: Option<&[char]>) -> Vec<Token> {
                 (Some(after), Some(previous)) => after.contains(&previous),
                 _ => true,
             };
-            tokens.push(Token {
-                kind,
-                column: keeps_column.then_some(column),
-            });
+            tokens.push(Token { kind, column: keeps_column.then_some(column) });
             previous = Some(kind);
         }
     }

@@ -18,6 +18,7 @@
 //! }
 //! ```
 
+mod alignment;
 mod bnf;
 mod grammar;
 mod inputs;
@@ -28,9 +29,7 @@ mod random;
 mod recogniser;
 mod shrink;
 
-pub use grammar::{
-    Alternative, Associativity, Atom, Grammar, Level, Relation, Rule, Start, Suffix, Term,
-};
+pub use grammar::{Alternative, Associativity, Atom, Grammar, Level, Relation, Rule, Start, Suffix, Term};
 pub use judge::{Judge, Verdict};
 pub use random::Family;
 pub use recogniser::Recogniser;

@@ -52,11 +52,7 @@ impl Grammar {
         if alternative.longest {
             words.push("#[longest]".to_owned());
         }
-        words.extend(
-            alternative
-                .level
-                .map(|level| format!("#[precedence(LEVEL{level})]")),
-        );
+        words.extend(alternative.level.map(|level| format!("#[precedence(LEVEL{level})]")));
         for term in &alternative.terms {
             let caret = if term.aligned { "^" } else { "" };
             let atom = match &term.atom {
@@ -67,12 +63,7 @@ impl Grammar {
             let suffixes: String = term.suffixes.iter().map(Suffix::to_string).collect();
             words.push(format!("{caret}{atom}{suffixes}"));
         }
-        words.extend(
-            alternative
-                .label
-                .as_ref()
-                .map(|label| format!("-> {label}")),
-        );
+        words.extend(alternative.label.as_ref().map(|label| format!("-> {label}")));
         words.join(" ")
     }
 }
@@ -114,10 +105,6 @@ pub(crate) fn node(name: Option<&str>, children: &str) -> String {
 
 /// Two runs of siblings as one.
 pub(crate) fn join(left: &str, right: &str) -> String {
-    let space = if left.is_empty() || right.is_empty() {
-        ""
-    } else {
-        " "
-    };
+    let space = if left.is_empty() || right.is_empty() { "" } else { " " };
     [left, space, right].concat()
 }

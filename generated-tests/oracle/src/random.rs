@@ -4,9 +4,7 @@
 
 use fastrand::Rng;
 
-use crate::{
-    Alternative, Associativity, Atom, Grammar, Level, Relation, Rule, Start, Suffix, Term,
-};
+use crate::{Alternative, Associativity, Atom, Grammar, Level, Relation, Rule, Start, Suffix, Term};
 
 /// Which parts of the language a random grammar may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,12 +21,7 @@ pub enum Family {
 
 impl Family {
     /// Every family.
-    pub const ALL: [Self; 4] = [
-        Self::Plain,
-        Self::Layout,
-        Self::PlainResolved,
-        Self::LayoutResolved,
-    ];
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Layout, Self::PlainResolved, Self::LayoutResolved];
 }
 
 impl Grammar {
@@ -127,9 +120,7 @@ impl Maker<'_> {
     }
 
     fn add_to(&mut self, rule: usize, alternative: impl Into<Alternative>) {
-        self.grammar.rules[rule]
-            .alternatives
-            .push(alternative.into());
+        self.grammar.rules[rule].alternatives.push(alternative.into());
     }
 
     fn any_rule(&mut self) -> usize {
@@ -148,24 +139,10 @@ impl Maker<'_> {
         use Relation::*;
         if self.has_numbers && self.chance(40) {
             let (n, more) = (self.rng.i32(1..=3), self.rng.i32(1..=2));
-            return self.pick(&[
-                Exactly(n),
-                Exactly(n),
-                Between(n - 1, n - 1 + more),
-                AtLeast(n),
-            ]);
+            return self.pick(&[Exactly(n), Exactly(n), Between(n - 1, n - 1 + more), AtLeast(n)]);
         }
         let rare = self.pick(&[Less, LessOrEqual]);
-        self.pick(&[
-            Equal,
-            Equal,
-            Equal,
-            Greater,
-            Greater,
-            GreaterOrEqual,
-            Any,
-            rare,
-        ])
+        self.pick(&[Equal, Equal, Equal, Greater, Greater, GreaterOrEqual, Any, rare])
     }
 
     /// Two relations that no difference satisfies at once.
@@ -174,20 +151,11 @@ impl Maker<'_> {
         if self.has_numbers && self.chance(60) {
             return self.pick(&[(Exactly(1), Exactly(2)), (Between(0, 2), AtLeast(3))]);
         }
-        self.pick(&[
-            (Equal, Greater),
-            (Equal, Greater),
-            (Less, GreaterOrEqual),
-            (Less, Equal),
-        ])
+        self.pick(&[(Equal, Greater), (Equal, Greater), (Less, GreaterOrEqual), (Less, Equal)])
     }
 
     fn alternative(&mut self, depth: usize) -> Alternative {
-        let length = self.pick(if depth == 0 {
-            &[0, 1, 1, 2, 2, 2, 3, 3, 4]
-        } else {
-            &[0, 1, 1, 2, 2]
-        });
+        let length = self.pick(if depth == 0 { &[0, 1, 1, 2, 2, 2, 3, 3, 4] } else { &[0, 1, 1, 2, 2] });
         Alternative {
             terms: (0..length).map(|_| self.term(depth)).collect(),
             label: self.chance(25).then(|| format!("L{}", self.rng.u8(..6))),
@@ -208,8 +176,7 @@ impl Maker<'_> {
         term.aligned = self.has_layout && self.chance(if term.token().is_some() { 6 } else { 25 });
         self.maybe_relate(&mut term, 30);
         if self.chance(18) {
-            term.suffixes
-                .push(self.pick(&[Suffix::Optional, Suffix::Star, Suffix::Plus]));
+            term.suffixes.push(self.pick(&[Suffix::Optional, Suffix::Star, Suffix::Plus]));
             self.maybe_relate(&mut term, 30);
         }
         self.maybe_relate(&mut term, 3);
@@ -226,18 +193,12 @@ impl Maker<'_> {
     fn add_block(&mut self) {
         let (owner, line) = (self.any_rule(), self.any_rule());
         let repeat = self.pick(&[Suffix::Plus, Suffix::Plus, Suffix::Star]);
-        let inside = if self.chance(70) {
-            Relation::Greater
-        } else {
-            self.relation()
-        };
+        let inside = if self.chance(70) { Relation::Greater } else { self.relation() };
         let block = rule(line).align().then(repeat).at(inside);
         let mut alternative = Alternative::from([Atom::Token('k').into(), block.clone()]);
         if self.chance(35) {
             let otherwise = [self.token().at(Relation::Equal), block].into();
-            alternative
-                .terms
-                .push(Term::from(Atom::Group(vec![otherwise])).then(Suffix::Optional));
+            alternative.terms.push(Term::from(Atom::Group(vec![otherwise])).then(Suffix::Optional));
         }
         alternative.longest = self.has_resolutions && self.chance(60);
         self.add_to(owner, alternative);
@@ -248,9 +209,7 @@ impl Maker<'_> {
         let mut body = Alternative::from([Atom::Token('t').into()]);
         body.terms[0].aligned = self.has_layout && self.chance(30);
         if self.has_layout && self.chance(60) {
-            body.terms[0]
-                .suffixes
-                .push(Suffix::Relation(Relation::Equal));
+            body.terms[0].suffixes.push(Suffix::Relation(Relation::Equal));
         }
         if self.chance(40) {
             body.terms.push(self.term(1));
@@ -277,10 +236,7 @@ impl Maker<'_> {
             (Atom::Token('a').into(), Atom::Token('b').into())
         };
         for (context, twin, next) in [('x', &p, &c), ('x', &q, &d), ('y', &p, &d), ('y', &q, &c)] {
-            self.add_to(
-                owner,
-                [Atom::Token(context).into(), twin.clone(), next.clone()],
-            );
+            self.add_to(owner, [Atom::Token(context).into(), twin.clone(), next.clone()]);
         }
     }
 
@@ -289,33 +245,19 @@ impl Maker<'_> {
         let owner = self.any_rule();
         for &operator in &['+', '*', '<'][..self.rng.usize(1..=3)] {
             if self.grammar.levels.is_empty() || self.chance(75) {
-                let associativity = self.pick(&[
-                    Associativity::Left,
-                    Associativity::Right,
-                    Associativity::None,
-                ]);
-                self.grammar.levels.push(Level {
-                    associativity,
-                    tokens: Vec::new(),
-                });
+                let associativity =
+                    self.pick(&[Associativity::Left, Associativity::Right, Associativity::None]);
+                self.grammar.levels.push(Level { associativity, tokens: Vec::new() });
             }
             let level = self.rng.usize(..self.grammar.levels.len());
-            self.grammar
-                .levels
-                .last_mut()
-                .expect("a level")
-                .tokens
-                .push(operator);
+            self.grammar.levels.last_mut().expect("a level").tokens.push(operator);
             let (mut token, mut operand) = (Atom::Token(operator).into(), rule(owner));
             self.maybe_relate(&mut token, 35);
             self.maybe_relate(&mut operand, 25);
             let alternative = match self.rng.u8(..10) {
                 0 => [rule(owner), token].into(),
                 1 => [token, operand].into(),
-                2 => Alternative {
-                    level: Some(level),
-                    ..[token, operand].into()
-                },
+                2 => Alternative { level: Some(level), ..[token, operand].into() },
                 _ => [rule(owner), token, operand].into(),
             };
             self.add_to(owner, alternative);

@@ -28,14 +28,8 @@ impl Recogniser {
     /// If the grammar is cyclic. A random one never is.
     pub fn new(grammar: &Grammar) -> Self {
         let bnf = Bnf::new(grammar);
-        assert!(
-            !bnf.is_cyclic(),
-            "a cyclic grammar has endlessly many trees:\n{grammar}"
-        );
-        Self {
-            grammar: grammar.clone(),
-            bnf,
-        }
+        assert!(!bnf.is_cyclic(), "a cyclic grammar has endlessly many trees:\n{grammar}");
+        Self { grammar: grammar.clone(), bnf }
     }
 
     /// Like [`Self::new`], but each production makes a node with a name of its own, so that
@@ -59,18 +53,10 @@ impl Recogniser {
     /// If a token keeps a column beyond 80.
     pub fn trees_up_to(&self, text: &str, limit: usize) -> BTreeSet<String> {
         let tokens = lex(text, self.grammar.line_start.as_deref());
-        assert!(
-            tokens.iter().all(|it| it.column <= Some(GREATEST_COLUMN)),
-            "too wide: {text}"
-        );
+        assert!(tokens.iter().all(|it| it.column <= Some(GREATEST_COLUMN)), "too wide: {text}");
         let start = self.grammar.starts[0];
         let allowed = start.at.map_or(Indentations::MAX, |at| 1 << at);
-        let mut search = Search {
-            bnf: &self.bnf,
-            tokens: &tokens,
-            limit,
-            known: HashMap::new(),
-        };
+        let mut search = Search { bnf: &self.bnf, tokens: &tokens, limit, known: HashMap::new() };
         let forests = search.rule(start.rule, false, 0, tokens.len());
         let fitting = forests.iter().filter(|(_, at)| *at & allowed != 0);
         fitting.map(|(tree, _)| tree.clone()).take(limit).collect()
@@ -93,14 +79,11 @@ impl Search<'_> {
         let mut forests = Forests::new();
         for production in &self.bnf.rules[rule] {
             for (children, at) in self.sequence(&production.body, aligned, from, to) {
-                *forests
-                    .entry(print::node(production.node.as_deref(), &children))
-                    .or_default() |= at;
+                *forests.entry(print::node(production.node.as_deref(), &children)).or_default() |= at;
             }
         }
         let forests = Rc::new(self.thin_out(forests));
-        self.known
-            .insert((rule, aligned, from, to), forests.clone());
+        self.known.insert((rule, aligned, from, to), forests.clone());
         forests
     }
 
@@ -121,15 +104,7 @@ impl Search<'_> {
         };
         for cut in (earliest..=latest).filter(|&cut| cut == to || !rest.is_empty()) {
             let leads = aligned && cut > from;
-            let child = if leads {
-                Child {
-                    relation: Relation::Equal,
-                    aligned,
-                    ..first
-                }
-            } else {
-                first
-            };
+            let child = if leads { Child { relation: Relation::Equal, aligned, ..first } } else { first };
             let heads = self.child(child, from, cut);
             if heads.is_empty() {
                 continue;
@@ -149,10 +124,7 @@ impl Search<'_> {
         match child.symbol {
             Symbol::Rule(rule) => {
                 let forests = self.rule(rule, child.aligned, from, to);
-                forests
-                    .iter()
-                    .map(|(forest, &own)| (forest.clone(), parents(own)))
-                    .collect()
+                forests.iter().map(|(forest, &own)| (forest.clone(), parents(own))).collect()
             }
             Symbol::Token(kind) => match self.tokens[from..to] {
                 [token] if token.kind == kind => match token.column {
@@ -199,7 +171,5 @@ fn parents(own: Indentations, relation: Relation) -> Indentations {
         Err(_) => 0,
     };
     let (least, most) = relation.bounds();
-    members(own).fold(0, |all, child| {
-        all | below(child - least + 1) & !below(child - most)
-    })
+    members(own).fold(0, |all, child| all | below(child - least + 1) & !below(child - most))
 }

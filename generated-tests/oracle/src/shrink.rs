@@ -45,14 +45,9 @@ impl Grammar {
             rules.push(rule);
         }
         self.rules = rules;
-        self.starts
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(start, rule)| start.rule = rule);
+        self.starts.iter_mut().zip(0..).for_each(|(start, rule)| start.rule = rule);
         let tokens = self.tokens();
-        self.levels
-            .iter_mut()
-            .for_each(|level| level.tokens.retain(|it| tokens.contains(it)));
+        self.levels.iter_mut().for_each(|level| level.tokens.retain(|it| tokens.contains(it)));
         if self.alternatives().iter().all(|it| it.level.is_none()) {
             self.levels.retain(|level| !level.tokens.is_empty());
         }
@@ -98,19 +93,10 @@ fn simpler_lists<T: Clone>(list: &[T], simpler: fn(&T) -> Vec<T>) -> Vec<Vec<T>>
 
 fn simpler_choices(alternatives: &[Alternative]) -> Vec<Vec<Alternative>> {
     let mut all = simpler_lists(alternatives, |alternative| {
-        let mut all = edits(
-            alternative,
-            &[
-                |it| it.label = None,
-                |it| it.longest = false,
-                |it| it.level = None,
-            ],
-        );
+        let mut all =
+            edits(alternative, &[|it| it.label = None, |it| it.longest = false, |it| it.level = None]);
         let bodies = simpler_lists(&alternative.terms, simpler_terms);
-        all.extend(bodies.into_iter().map(|terms| Alternative {
-            terms,
-            ..alternative.clone()
-        }));
+        all.extend(bodies.into_iter().map(|terms| Alternative { terms, ..alternative.clone() }));
         all
     });
     all.retain(|choice| !choice.is_empty());
@@ -120,22 +106,13 @@ fn simpler_choices(alternatives: &[Alternative]) -> Vec<Vec<Alternative>> {
 fn simpler_terms(term: &Term) -> Vec<Term> {
     let mut all = edits(term, &[|it| it.aligned = false]);
     let fewer_suffixes = simpler_lists(&term.suffixes, |_| Vec::new());
-    all.extend(fewer_suffixes.into_iter().map(|suffixes| Term {
-        suffixes,
-        ..term.clone()
-    }));
+    all.extend(fewer_suffixes.into_iter().map(|suffixes| Term { suffixes, ..term.clone() }));
     if term.token().is_none() {
-        all.push(Term {
-            atom: Atom::Token('a'),
-            ..term.clone()
-        });
+        all.push(Term { atom: Atom::Token('a'), ..term.clone() });
     }
     if let Atom::Group(group) = &term.atom {
         let groups = simpler_choices(group).into_iter().map(Atom::Group);
-        all.extend(groups.map(|atom| Term {
-            atom,
-            ..term.clone()
-        }));
+        all.extend(groups.map(|atom| Term { atom, ..term.clone() }));
     }
     all
 }

@@ -1,8 +1,6 @@
 //! The two reference parsers check each other, and known cases anchor both.
 
-use landin_oracle::{
-    Atom, Family, Grammar, Judge, Recogniser, Relation, Rule, Start, Suffix, Term, Verdict,
-};
+use landin_oracle::{Atom, Family, Grammar, Judge, Recogniser, Relation, Rule, Start, Suffix, Term, Verdict};
 
 #[test]
 fn the_judge_builds_the_trees_of_the_definition() {
@@ -23,22 +21,11 @@ fn the_judge_builds_the_trees_of_the_definition() {
         let recogniser = Recogniser::new(&grammar);
         for text in grammar.inputs(seed, 20) {
             let (tree, trees) = (judge.parse(&text), recogniser.trees_up_to(&text, 200));
-            *(if tree.is_some() {
-                &mut accepted
-            } else {
-                &mut rejected
-            }) += 1;
+            *(if tree.is_some() { &mut accepted } else { &mut rejected }) += 1;
             if verdict == Verdict::Lr1 {
-                assert_eq!(
-                    Vec::from_iter(tree),
-                    Vec::from_iter(trees),
-                    "{grammar}\n{text}"
-                );
+                assert_eq!(Vec::from_iter(tree), Vec::from_iter(trees), "{grammar}\n{text}");
             } else if trees.len() < 200 {
-                assert!(
-                    tree.is_none_or(|tree| trees.contains(&tree)),
-                    "{grammar}\n{text}"
-                );
+                assert!(tree.is_none_or(|tree| trees.contains(&tree)), "{grammar}\n{text}");
             }
         }
     }
@@ -58,12 +45,7 @@ fn rule(index: usize) -> Term {
 
 fn grammar<const N: usize>(rules: [(&str, Vec<landin_oracle::Alternative>); N]) -> Grammar {
     Grammar {
-        rules: rules
-            .map(|(name, alternatives)| Rule {
-                name: name.into(),
-                alternatives,
-            })
-            .into(),
+        rules: rules.map(|(name, alternatives)| Rule { name: name.into(), alternatives }).into(),
         starts: vec![Start { rule: 0, at: None }],
         ..Grammar::default()
     }
@@ -71,11 +53,7 @@ fn grammar<const N: usize>(rules: [(&str, Vec<landin_oracle::Alternative>); N]) 
 
 #[test]
 fn columns_close_a_block() {
-    let block = rule(0)
-        .align()
-        .then(Suffix::Plus)
-        .at(Relation::Greater)
-        .then(Suffix::Optional);
+    let block = rule(0).align().then(Suffix::Plus).at(Relation::Greater).then(Suffix::Optional);
     let grammar = grammar([("s", vec![[token('a').at(Relation::Equal), block].into()])]);
     assert_eq!(grammar.to_string(), "start s;\ns = \"a\"[=] ^s+[>]?;\n");
     let judge = Judge::new(&grammar).unwrap();
@@ -86,10 +64,7 @@ fn columns_close_a_block() {
         ("a\n  a\n a", None),
     ] {
         assert_eq!(judge.parse(text).as_deref(), tree);
-        assert_eq!(
-            Recogniser::new(&grammar).trees(text).pop_first().as_deref(),
-            tree
-        );
+        assert_eq!(Recogniser::new(&grammar).trees(text).pop_first().as_deref(), tree);
     }
 }
 

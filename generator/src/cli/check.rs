@@ -10,6 +10,7 @@ use super::rename::{self, Findings};
 use super::{Failure, Outcome, console};
 use crate::Grammar;
 use crate::load::Messages;
+use crate::report;
 
 /// Report a grammar's errors, conflicts and warnings
 #[derive(Args)]
@@ -19,6 +20,9 @@ pub(super) struct Check {
     /// How to write the messages
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Also write one HTML page of the states, items, guards and conflicts
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
     /// Also check that no renaming can break a program's layout
     #[arg(long)]
     rename_safety: bool,
@@ -41,6 +45,10 @@ impl Check {
         let (compiled, messages) = console::load(&self.grammar)?;
         let mut objects = Vec::new();
         let mut worst = self.report(&messages, &mut objects).err();
+        if let Some(path) = &self.report {
+            let written = report::write(path, &self.grammar, compiled.as_ref(), &messages);
+            worst = worst.max(written.map_err(console::unusable).err());
+        }
         if self.rename_safety
             && let Ok(grammar) = Grammar::new((compiled, messages))
         {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::alignment;
 use super::deltas::Deltas;
+use crate::alignment;
 use crate::bnf::{Bnf, Child, Production, Symbol};
 use crate::{Grammar, Relation};
 
@@ -78,17 +78,8 @@ pub(super) struct Automaton {
 impl Automaton {
     pub fn new(grammar: &Grammar) -> Option<Self> {
         let mut rules = alignment::expand(&Bnf::new(grammar)).rules;
-        let entry = |rule| Production {
-            body: vec![Child::rule(rule)],
-            ..Production::default()
-        };
-        rules.push(
-            grammar
-                .starts
-                .iter()
-                .map(|start| entry(start.rule))
-                .collect(),
-        );
+        let entry = |rule| Production { body: vec![Child::rule(rule)], ..Production::default() };
+        rules.push(grammar.starts.iter().map(|start| entry(start.rule)).collect());
         let children = rules.iter().flatten().flat_map(|it| &it.body);
         let mut automaton = Self {
             reach: Deltas::reach_for(children.map(|it| it.relation).collect()),
@@ -150,14 +141,7 @@ impl Automaton {
                 Symbol::Rule(rule) => &self.first[rule],
                 Symbol::Token(token) => {
                     let at_infinity = child.relation.is_unbounded();
-                    &[(
-                        token,
-                        Place {
-                            deltas: zero,
-                            at_infinity,
-                        },
-                    )]
-                    .into()
+                    &[(token, Place { deltas: zero, at_infinity })].into()
                 }
             };
             merge(&mut first, own, self.of(child.relation));
@@ -170,23 +154,12 @@ impl Automaton {
     }
 
     fn explore(&self, grammar: &Grammar) -> Option<Vec<State>> {
-        let anywhere = Place {
-            deltas: self.of(Relation::Any),
-            at_infinity: true,
-        };
+        let anywhere = Place { deltas: self.of(Relation::Any), at_infinity: true };
         let mut kernels = Vec::new();
         for (production, start) in grammar.starts.iter().enumerate() {
-            let gap = if start.at.is_some() {
-                Relation::Equal
-            } else {
-                Relation::Any
-            };
+            let gap = if start.at.is_some() { Relation::Equal } else { Relation::Any };
             kernels.push(Kernel {
-                items: vec![Item {
-                    rule: self.root,
-                    production,
-                    dot: 0,
-                }],
+                items: vec![Item { rule: self.root, production, dot: 0 }],
                 lookaheads: vec![[(END, anywhere)].into()],
                 gaps: vec![vec![self.of(gap)]],
             });
@@ -211,35 +184,19 @@ impl Automaton {
         let zero = self.of(Relation::Equal);
         let mut items = BTreeMap::new();
         for (register, &item) in kernel.items.iter().enumerate() {
-            items.insert(
-                item,
-                (
-                    kernel.lookaheads[register].clone(),
-                    [(register, zero)].into(),
-                ),
-            );
+            items.insert(item, (kernel.lookaheads[register].clone(), [(register, zero)].into()));
         }
         let mut work = kernel.items.clone();
         while let Some(item) = work.pop() {
-            let [
-                Child {
-                    symbol: Symbol::Rule(rule),
-                    relation,
-                    ..
-                },
-                ref rest @ ..,
-            ] = self.production(item).body[item.dot..]
+            let [Child { symbol: Symbol::Rule(rule), relation, .. }, ref rest @ ..] =
+                self.production(item).body[item.dot..]
             else {
                 continue;
             };
             let (lookaheads, sources): (Lookaheads, Sources) = items[&item].clone();
             let (follow, down) = (self.first_of(rest, &lookaheads), self.of(relation));
             for production in 0..self.bnf.rules[rule].len() {
-                let predicted = Item {
-                    rule,
-                    production,
-                    dot: 0,
-                };
+                let predicted = Item { rule, production, dot: 0 };
                 let entry = items.entry(predicted).or_default();
                 let mut grew = merge(&mut entry.0, &follow, zero.minus(down));
                 for (&register, deltas) in &sources {
@@ -269,79 +226,36 @@ impl Automaton {
                 for (token, place) in self.first_of(rest, &lookaheads) {
                     let guard = actions.entry(token).or_default().entry(action).or_default();
                     guard.extend(sources.iter().map(|(&register, source)| {
-                        (
-                            register,
-                            Place {
-                                deltas: source.plus(place.deltas),
-                                ..place
-                            },
-                        )
+                        (register, Place { deltas: source.plus(place.deltas), ..place })
                     }));
                 }
             }
             if let Some(child) = rest.first() {
-                let moved = (
-                    Item {
-                        dot: item.dot + 1,
-                        ..item
-                    },
-                    lookaheads,
-                );
-                moves
-                    .entry(child.symbol)
-                    .or_default()
-                    .push((moved, (sources, child.relation)));
+                let moved = (Item { dot: item.dot + 1, ..item }, lookaheads);
+                moves.entry(child.symbol).or_default().push((moved, (sources, child.relation)));
             }
         }
         let mut gotos = BTreeMap::new();
         for (symbol, moved) in moves {
             let ((items, lookaheads), registers): ((_, _), Vec<_>) = moved.into_iter().unzip();
-            let row = |a| {
-                registers
-                    .iter()
-                    .map(|b| self.gap(&kernel, symbol, a, b))
-                    .collect()
-            };
+            let row = |a| registers.iter().map(|b| self.gap(&kernel, symbol, a, b)).collect();
             let gaps = registers.iter().map(row).collect();
-            let target = number(Kernel {
-                items,
-                lookaheads,
-                gaps,
-            });
+            let target = number(Kernel { items, lookaheads, gaps });
             gotos.insert(symbol, Goto { target, registers });
         }
-        State {
-            kernel,
-            actions,
-            gotos,
-        }
+        State { kernel, actions, gotos }
     }
 
     /// The gap between two items that have just passed `symbol`.
-    fn gap(
-        &self,
-        from: &Kernel,
-        symbol: Symbol,
-        a: &(Sources, Relation),
-        b: &(Sources, Relation),
-    ) -> Deltas {
-        let each = a.0.iter().flat_map(|(&k, &a)| {
-            b.0.iter()
-                .map(move |(&l, &b)| from.gaps[k][l].plus(a).minus(b))
-        });
-        let mut gap = each
-            .reduce(Deltas::union)
-            .expect("every item has a source")
-            .convex();
+    fn gap(&self, from: &Kernel, symbol: Symbol, a: &(Sources, Relation), b: &(Sources, Relation)) -> Deltas {
+        let each =
+            a.0.iter().flat_map(|(&k, &a)| b.0.iter().map(move |(&l, &b)| from.gaps[k][l].plus(a).minus(b)));
+        let mut gap = each.reduce(Deltas::union).expect("every item has a source").convex();
         if self.is_pinned(symbol) {
             gap = gap.intersection(self.of(b.1).minus(self.of(a.1)));
         }
         // Two items with no gap are never alive together, so any value is sound.
-        if gap.is_empty() {
-            self.of(Relation::Equal)
-        } else {
-            gap
-        }
+        if gap.is_empty() { self.of(Relation::Equal) } else { gap }
     }
 }
 
@@ -349,10 +263,7 @@ impl Automaton {
 fn merge(into: &mut Lookaheads, more: &Lookaheads, by: Deltas) -> bool {
     let mut grew = false;
     for (&token, place) in more {
-        let mut new = Place {
-            deltas: place.deltas.plus(by),
-            ..*place
-        };
+        let mut new = Place { deltas: place.deltas.plus(by), ..*place };
         if let Some(old) = into.get(&token) {
             new.deltas = new.deltas.union(old.deltas);
             new.at_infinity |= old.at_infinity;

@@ -24,10 +24,7 @@ impl Deltas {
 
     pub fn between(reach: i32, (low, high): (i32, i32)) -> Self {
         let bit = |delta: i32| 1 << (delta.clamp(-reach, reach) + reach);
-        Self {
-            reach,
-            bits: 2 * bit(high) - bit(low),
-        }
+        Self { reach, bits: 2 * bit(high) - bit(low) }
     }
 
     pub fn is_empty(self) -> bool {
@@ -35,37 +32,24 @@ impl Deltas {
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self {
-            bits: self.bits | other.bits,
-            ..self
-        }
+        Self { bits: self.bits | other.bits, ..self }
     }
 
     pub fn intersection(self, other: Self) -> Self {
-        Self {
-            bits: self.bits & other.bits,
-            ..self
-        }
+        Self { bits: self.bits & other.bits, ..self }
     }
 
     /// The interval that each member stands for, in order.
     fn members(self) -> impl Iterator<Item = (i32, i32)> {
         let Self { reach, bits } = self;
-        (-reach..=reach)
-            .filter(move |delta| bits >> (delta + reach) & 1 == 1)
-            .map(move |delta| {
-                (
-                    if delta == -reach { -FAR } else { delta },
-                    if delta == reach { FAR } else { delta },
-                )
-            })
+        (-reach..=reach).filter(move |delta| bits >> (delta + reach) & 1 == 1).map(move |delta| {
+            (if delta == -reach { -FAR } else { delta }, if delta == reach { FAR } else { delta })
+        })
     }
 
     /// The least and the greatest difference.
     pub fn hull(self) -> (i32, i32) {
-        self.members()
-            .reduce(|first, last| (first.0, last.1))
-            .expect("a set with a member")
+        self.members().reduce(|first, last| (first.0, last.1)).expect("a set with a member")
     }
 
     pub fn convex(self) -> Self {

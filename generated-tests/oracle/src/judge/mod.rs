@@ -1,6 +1,5 @@
 //! What the canonical LR(1) automaton makes of a grammar.
 
-mod alignment;
 mod automaton;
 mod deltas;
 mod run;
@@ -39,10 +38,7 @@ enum Winner {
 impl Judge {
     /// Gives `None` for the rare grammar whose automaton is too large to build quickly.
     pub fn new(grammar: &Grammar) -> Option<Self> {
-        Some(Self {
-            grammar: grammar.clone(),
-            automaton: Automaton::new(grammar)?,
-        })
+        Some(Self { grammar: grammar.clone(), automaton: Automaton::new(grammar)? })
     }
 
     /// The verdict on all entry points together.
@@ -54,41 +50,31 @@ impl Judge {
 
     /// Whether some state has two actions for one token that only columns tell apart.
     pub fn needs_columns(&self) -> bool {
-        self.automaton.states.iter().any(|state| {
-            pairs(&state.actions).any(|(_, a, b)| !overlap(a.1, b.1, &state.kernel.gaps))
-        })
+        self.automaton
+            .states
+            .iter()
+            .any(|state| pairs(&state.actions).any(|(_, a, b)| !overlap(a.1, b.1, &state.kernel.gaps)))
     }
 
     /// Whether merging the states that differ only in lookaheads, as LALR does, makes it worse.
     pub fn needs_splitting(&self) -> bool {
         let mut merged = BTreeMap::<_, Actions>::new();
         for state in &self.automaton.states {
-            let actions = merged
-                .entry((&state.kernel.items, &state.kernel.gaps))
-                .or_default();
+            let actions = merged.entry((&state.kernel.items, &state.kernel.gaps)).or_default();
             for (&token, guarded) in &state.actions {
                 for (&action, guard) in guarded {
-                    actions
-                        .entry(token)
-                        .or_default()
-                        .entry(action)
-                        .or_default()
-                        .extend(guard);
+                    actions.entry(token).or_default().entry(action).or_default().extend(guard);
                 }
             }
         }
         let verdict = self.verdict();
-        merged
-            .iter()
-            .any(|((_, gaps), actions)| self.verdict_on(actions, gaps) > verdict)
+        merged.iter().any(|((_, gaps), actions)| self.verdict_on(actions, gaps) > verdict)
     }
 
     fn verdict_on(&self, actions: &Actions, gaps: &[Vec<Deltas>]) -> Verdict {
         let conflicts = pairs(actions).filter(|(_, a, b)| overlap(a.1, b.1, gaps));
         let verdicts = conflicts.map(|(token, a, b)| match (a.0, b.0) {
-            (Action::Shift, &Action::Reduce(item)) if self.winner(token, item).is_some() => {
-                Verdict::Resolved
-            }
+            (Action::Shift, &Action::Reduce(item)) if self.winner(token, item).is_some() => Verdict::Resolved,
             _ => Verdict::Conflict,
         });
         verdicts.max().unwrap_or(Verdict::Lr1)
@@ -99,13 +85,11 @@ impl Judge {
         let Some((shift, reduce)) = self.grammar.level_of(token).zip(production.level) else {
             return production.longest.then_some(Winner::Shift);
         };
-        Some(
-            match (shift.cmp(&reduce), self.grammar.levels[shift].associativity) {
-                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Winner::Shift,
-                (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Winner::Reduce,
-                (Ordering::Equal, Associativity::None) => Winner::Neither,
-            },
-        )
+        Some(match (shift.cmp(&reduce), self.grammar.levels[shift].associativity) {
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Winner::Shift,
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Winner::Reduce,
+            (Ordering::Equal, Associativity::None) => Winner::Neither,
+        })
     }
 }
 
@@ -123,8 +107,7 @@ fn pairs(actions: &Actions) -> impl Iterator<Item = (char, Guarded<'_>, Guarded<
 fn overlap(left: &Guard, right: &Guard, gaps: &[Vec<Deltas>]) -> bool {
     left.iter().any(|&(k, a)| {
         right.iter().any(|&(l, b)| {
-            a.at_infinity && b.at_infinity
-                || !b.deltas.minus(a.deltas).intersection(gaps[k][l]).is_empty()
+            a.at_infinity && b.at_infinity || !b.deltas.minus(a.deltas).intersection(gaps[k][l]).is_empty()
         })
     })
 }

@@ -24,19 +24,10 @@ impl Judge {
     /// # Panics
     /// On reaching a conflict that the grammar does not settle.
     pub fn parse(&self, text: &str) -> Option<String> {
-        let start = self.grammar.starts[0]
-            .at
-            .map_or(ANY_INDENTATION, |at| (at, at));
-        let mut stack = vec![Frame {
-            state: 0,
-            registers: vec![Some(start)],
-            trees: String::new(),
-        }];
+        let start = self.grammar.starts[0].at.map_or(ANY_INDENTATION, |at| (at, at));
+        let mut stack = vec![Frame { state: 0, registers: vec![Some(start)], trees: String::new() }];
         let mut tokens = lex(text, self.grammar.line_start.as_deref());
-        tokens.push(Token {
-            kind: END,
-            column: None,
-        });
+        tokens.push(Token { kind: END, column: None });
         for token in tokens {
             while let Action::Reduce(item) = self.action(stack.last()?, token)? {
                 let top = stack.last()?;
@@ -60,13 +51,18 @@ impl Judge {
     }
 
     fn action(&self, frame: &Frame, token: Token) -> Option<Action> {
-        let guarded = self.automaton.states[frame.state]
-            .actions
-            .get(&token.kind)?;
-        let possible = guarded
-            .iter()
-            .filter(|(_, guard)| self.holds(guard, frame, token));
-        match possible.map(|(action, _)| *action).collect::<Vec<_>>()[..] {
+        let guarded = self.automaton.states[frame.state].actions.get(&token.kind)?;
+        let possible = guarded.iter().filter(|(_, guard)| self.holds(guard, frame, token));
+        // A guard's differences are saturated, so it may let a token through that no item can take.
+        let survives = || {
+            let own = token.column.map(|column| (column, column));
+            self.pass(frame, Symbol::Token(token.kind), own, String::new())
+                .registers
+                .iter()
+                .any(Option::is_some)
+        };
+        let possible = possible.map(|(action, _)| *action).filter(|it| *it != Action::Shift || survives());
+        match possible.collect::<Vec<_>>()[..] {
             [] => None,
             [action] => Some(action),
             [Action::Shift, Action::Reduce(item)] => match self.winner(token.kind, item) {
@@ -80,16 +76,14 @@ impl Judge {
     }
 
     fn holds(&self, guard: &Guard, frame: &Frame, token: Token) -> bool {
-        guard.iter().any(
-            |&(register, place)| match (frame.registers[register], token.column) {
-                (None, _) => false,
-                (Some(_), None) => place.at_infinity,
-                (Some((low, high)), Some(column)) => {
-                    let deltas = self.automaton.deltas((column - high, column - low));
-                    !deltas.intersection(place.deltas).is_empty()
-                }
-            },
-        )
+        guard.iter().any(|&(register, place)| match (frame.registers[register], token.column) {
+            (None, _) => false,
+            (Some(_), None) => place.at_infinity,
+            (Some((low, high)), Some(column)) => {
+                let deltas = self.automaton.deltas((column - high, column - low));
+                !deltas.intersection(place.deltas).is_empty()
+            }
+        })
     }
 
     /// Moves over a symbol whose own indentations are `own`, or that is at infinity.
@@ -110,10 +104,6 @@ impl Judge {
             let (low, high) = (above.0.max(below.0).max(0), above.1.min(below.1).min(FAR));
             (low <= high).then_some((low, high))
         });
-        Frame {
-            state: goto.target,
-            registers: registers.collect(),
-            trees,
-        }
+        Frame { state: goto.target, registers: registers.collect(), trees }
     }
 }

@@ -1,0 +1,160 @@
+//! Edits that might remove a conflict. Each is guessed from the example, and then tried on the text.
+
+use landin_runtime::v1::Keep;
+
+use super::cause::{Cause, causes};
+use super::example::Example;
+use super::pair::Shared;
+use super::tree::{Tree, contains};
+use crate::bnf::{Bnf, NonterminalId, Origin, Symbol, TerminalId};
+use crate::compile::Compiled;
+use crate::diagnostic::Span;
+use crate::interval::Interval;
+use crate::lr::{self, Policy};
+use crate::{check, lint, lower, read, resolver};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Fix {
+    /// Replaces an expression with one that says more about columns.
+    Layout(Span, String),
+    /// Gives these tokens a precedence.
+    Precedence(Vec<String>),
+    /// Puts `#[longest]` before these alternatives.
+    Longest(Vec<Span>),
+}
+
+impl Fix {
+    fn apply(&self, text: &str) -> String {
+        let mut text = text.to_owned();
+        match self {
+            Self::Layout(span, new) => text.replace_range(span.range(), new),
+            Self::Precedence(tokens) => text += &format!("\nleft {};", tokens.join(" ")),
+            Self::Longest(spans) => {
+                spans.iter().rev().for_each(|span| text.insert_str(span.start, "#[longest] "))
+            }
+        }
+        text
+    }
+
+    /// How many conflicts the grammar has after the edit, if it is still sound.
+    pub(super) fn conflicts_left(&self, text: &str) -> Option<usize> {
+        let (mut file, standard) =
+            (read::read(&self.apply(text)).ok()?, read::read(landin_templates::STANDARD).ok()?);
+        resolver::expand_blocks(&mut file);
+        let mut faults = Vec::new();
+        let declared = check::check(&file, &standard, &mut faults);
+        let (written, _) = lower::expand(&file, &standard, &declared, &mut faults);
+        let bnf = faults.iter().all(|it| !it.is_error()).then(|| lower::align(&written).ok())??;
+        // An edit that makes an alternative impossible removes its conflicts, but is no cure.
+        let is_layout = matches!(self, Self::Layout(..));
+        if is_layout && !lint::all_can_match(&declared, &written, &bnf) {
+            return None;
+        }
+        let automaton = lr::build(&bnf, Policy::Refuse).ok()?;
+        Some(causes(&bnf, &automaton).iter().map(|cause| cause.size(&bnf)).sum())
+    }
+}
+
+/// The guesses that change columns, the likeliest first.
+pub(super) fn layout_fixes(compiled: &Compiled, text: &str, example: &Example) -> Vec<Fix> {
+    if compiled.declared.settings.keep == Keep::Nothing || compiled.declared.resolver.is_some() {
+        return Vec::new();
+    }
+    let at = example.witness.at;
+    let mut ranked = Vec::new();
+    for tree in example.witness.trees.iter().rev() {
+        let leaves = [Some(at), at.checked_sub(1)].into_iter().flatten().filter_map(|token| tree.leaf(token));
+        for node in leaves.flat_map(|leaf| tree.ancestors(leaf)) {
+            ranked.extend(guesses(&compiled.bnf, text, tree, node, at).unwrap_or_default());
+        }
+    }
+    ranked.sort_by_key(|guess| guess.0);
+    let mut fixes = Vec::new();
+    for (_, fix) in ranked {
+        if !fixes.contains(&fix) {
+            fixes.push(fix);
+        }
+    }
+    fixes
+}
+
+/// The edits of the text of one node next to the conflict's token, each with its rank.
+fn guesses(bnf: &Bnf, text: &str, tree: &Tree, node: usize, at: usize) -> Option<Vec<(usize, Fix)>> {
+    let (used, (parent, position)) = (tree.used(bnf, node)?, tree.nodes[node].parent?);
+    let owner = tree.production(bnf, tree.owner(bnf, parent))?;
+    let parent = &bnf.nonterminals[tree.production(bnf, parent)?.head];
+    if matches!(parent.origin, Origin::Start) || used.span == parent.span || !contains(owner.span, used.span)
+    {
+        return None;
+    }
+    let written = text.get(used.span.range())?;
+    let loose = written.strip_suffix("[>=]").or(written.strip_suffix("[*]"));
+    let bare = loose.unwrap_or(written);
+    let (can_align, can_relate) = (!written.starts_with('^'), !bare.ends_with(']'));
+    let (starts_here, is_inner) = (tree.nodes[node].tokens.start == at, position > 0);
+    let is_element = matches!(parent.origin, Origin::Plus);
+    let is_list = used.symbol.nonterminal().is_some_and(|id| is_list(bnf, id));
+    let is_token = used.symbol.terminal().is_some();
+    let guesses = [
+        (can_align && is_element && !is_token, format!("^{written}")),
+        (can_relate && (loose.is_some() || (is_list && (is_inner || !can_align))), format!("{bare}[>]")),
+        (
+            can_relate && can_align && is_token && starts_here && used.relation != Interval::ZERO,
+            format!("{bare}[=]"),
+        ),
+        (can_relate && can_align && is_list && is_inner, format!("^{bare}[>]")),
+        (can_relate && !is_token && is_inner && !is_element, format!("{bare}[>]")),
+        (can_align && !is_token && starts_here && is_inner, format!("^{written}")),
+    ];
+    let fitting = guesses.into_iter().enumerate().filter(|(_, (fits, _))| *fits);
+    Some(fitting.map(|(rank, (_, new))| (rank, Fix::Layout(used.span, new))).collect())
+}
+
+fn is_rule(bnf: &Bnf, symbol: Symbol) -> bool {
+    symbol.nonterminal().is_some_and(|id| matches!(bnf.nonterminals[id].origin, Origin::Rule(..)))
+}
+
+fn is_list(bnf: &Bnf, id: NonterminalId) -> bool {
+    matches!(bnf.nonterminals[id].origin, Origin::Plus | Origin::Star)
+}
+
+/// The guess that picks one of the trees of an ambiguous input.
+pub(super) fn choice_fix(compiled: &Compiled, cause: &Cause, example: &Example) -> Option<Fix> {
+    let (bnf, witness) = (&compiled.bnf, &example.witness);
+    if example.shared != Shared::Everything || witness.seed.items[0].rest(bnf).is_empty() {
+        return None;
+    }
+    let reductions = cause.seeds.iter().map(|seed| &bnf.productions[seed.items[1].production]);
+    let reduced = &bnf.productions[witness.seed.items[1].production];
+    let has_operand = reduced.body.len() > 1 && reduced.body.last().is_some_and(|it| is_rule(bnf, it.symbol));
+    if has_operand && is_operator(bnf, &witness.trees[0], witness.at) {
+        let last_tokens =
+            reductions.clone().filter_map(|it| it.body.iter().rev().find_map(|used| used.symbol.terminal()));
+        let mut tokens = cause.tokens();
+        tokens.extend(last_tokens);
+        tokens.retain(|&token| bnf.terminals[token].level.is_none() && token != TerminalId::END);
+        if !tokens.is_empty() {
+            return Some(Fix::Precedence(
+                tokens.into_iter().map(|it| bnf.name(Symbol::Terminal(it))).collect(),
+            ));
+        }
+    }
+    let tree = &witness.trees[1];
+    let owner = tree.owner(bnf, tree.ending(witness.seed.items[1].production, witness.at));
+    let own = tree.production(bnf, owner)?.span;
+    let others = reductions.filter(|it| it.written != reduced.written).map(|it| it.span);
+    let places: Vec<_> = others.chain([own]).collect();
+    let alternatives = compiled.file.rules.iter().flat_map(|rule| &rule.alternatives);
+    let chosen =
+        alternatives.filter(|it| it.longest.is_none() && places.iter().any(|&at| contains(it.span, at)));
+    Some(chosen.map(|it| it.span).collect::<Vec<_>>()).filter(|it| !it.is_empty()).map(Fix::Longest)
+}
+
+/// Whether a token is the second symbol of an alternative whose first is a rule.
+fn is_operator(bnf: &Bnf, tree: &Tree, token: usize) -> bool {
+    let production = tree.junction(token).and_then(|node| tree.production(bnf, node));
+    production.is_some_and(|it| {
+        matches!(&it.body[..], [left, operator, ..] if is_rule(bnf, left.symbol) && !is_rule(bnf, operator.symbol))
+            && matches!(bnf.nonterminals[it.head].origin, Origin::Rule(..))
+    })
+}

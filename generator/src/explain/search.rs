@@ -1,0 +1,164 @@
+//! An A* search through [`Pair`]s, for the shortest inputs that meet a conflict.
+//!
+//! Whether a grammar is ambiguous is undecidable, so the search has a budget. It counts steps, not
+//! time, and gives the same answer on every machine.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::facts::Facts;
+use super::pair::{Pair, Shared, Step};
+use super::tree::{Piece, Tree};
+use crate::bnf::TerminalId;
+use crate::lr::Item;
+
+/// What a detour costs, in tokens.
+const DETOUR: u32 = 2;
+const MOST_TOKENS: u32 = 400;
+
+/// One item for each action of a conflict, and its token. The second item is a reduction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Seed {
+    pub(super) items: [Item; 2],
+    pub(super) token: TerminalId,
+}
+
+/// Two derivations of whole inputs, one for each action of a conflict.
+pub(super) struct Witness {
+    pub(super) seed: Seed,
+    pub(super) trees: [Tree; 2],
+    /// How many tokens come before the conflict's.
+    pub(super) at: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Link<'a> {
+    Seed(Seed),
+    Step(usize, Step<'a>),
+}
+
+struct Visit<'a> {
+    pair: Rc<Pair>,
+    link: Link<'a>,
+    /// The tokens that each side has derived, and the price of its detours.
+    spent: [u32; 2],
+    /// The visit at which the sides first met. After it only a context is missing. Each meeting
+    /// gets its own, as the first example may turn out to be no good.
+    meeting: Option<usize>,
+}
+
+/// Yields witnesses, the shortest first.
+pub(super) struct Search<'a> {
+    facts: &'a Facts<'a>,
+    shared: Shared,
+    /// How many more steps it may try.
+    pub(super) budget: usize,
+    /// Whether it has passed over something as too long or too deep.
+    pub(super) has_gaps: bool,
+    visits: Vec<Visit<'a>>,
+    queue: BinaryHeap<Reverse<(u32, bool, usize)>>,
+    seen: FxHashSet<(Rc<Pair>, Option<usize>)>,
+    finished: FxHashSet<Option<usize>>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(facts: &'a Facts<'a>, seeds: &[Seed], shared: Shared, budget: usize) -> Self {
+        let (visits, queue, seen, finished) = Default::default();
+        let mut search = Self { facts, shared, budget, has_gaps: false, visits, queue, seen, finished };
+        for &seed in seeds {
+            if let Some(pair) = Pair::new(facts, seed.items, seed.token) {
+                search.enqueue(pair, Link::Seed(seed), [0; 2], None);
+            }
+        }
+        search
+    }
+
+    fn enqueue(&mut self, pair: Pair, link: Link<'a>, spent: [u32; 2], meeting: Option<usize>) {
+        let index = self.visits.len();
+        let meeting = meeting.or_else(|| pair.has_met(self.facts).then_some(index));
+        let [a, b] = [0, 1].map(|side| spent[side] + pair.estimate(self.facts, side));
+        if a.max(b) > MOST_TOKENS || pair.is_too_deep() {
+            self.has_gaps = true;
+        } else {
+            self.queue.push(Reverse((a.max(b), meeting.is_none(), index)));
+            self.visits.push(Visit { pair: Rc::new(pair), link, spent, meeting });
+        }
+    }
+
+    fn witness(&self, mut index: usize) -> Witness {
+        let mut steps = Vec::new();
+        let seed = loop {
+            match self.visits[index].link {
+                Link::Seed(seed) => break seed,
+                Link::Step(previous, step) => {
+                    steps.push(step);
+                    index = previous;
+                }
+            }
+        };
+        let at =
+            steps.iter().map(|step| if let Step::Retreat(it) = step { it.tokens as usize } else { 0 }).sum();
+        let trees = [0, 1].map(|side| {
+            let (mut pieces, mut outermost) = (VecDeque::new(), seed.items[side].production);
+            for step in steps.iter().rev() {
+                match *step {
+                    Step::Finish(other, _) | Step::Expand(other, _) | Step::Climb(other, _)
+                        if other != side => {}
+                    Step::Retreat(sample) => sample.pieces.iter().rev().for_each(|&it| pieces.push_front(it)),
+                    Step::Share(sample) | Step::Finish(_, sample) => pieces.extend(&sample.pieces),
+                    Step::Expand(_, production) => pieces.push_back(Piece::Node(production)),
+                    Step::Climb(_, parent) | Step::ClimbBoth(parent) => {
+                        pieces.push_front(Piece::Node(std::mem::replace(&mut outermost, parent.production)));
+                    }
+                }
+            }
+            pieces.push_front(Piece::Node(outermost));
+            Tree::new(self.facts.bnf, pieces)
+        });
+        Witness { seed, trees, at }
+    }
+}
+
+impl Iterator for Search<'_> {
+    type Item = Witness;
+
+    fn next(&mut self) -> Option<Witness> {
+        while self.budget > 0 {
+            let Reverse((_, _, index)) = self.queue.pop()?;
+            let Visit { ref pair, spent, meeting, .. } = self.visits[index];
+            let pair = Rc::clone(pair);
+            if self.finished.contains(&meeting) || !self.seen.insert((Rc::clone(&pair), meeting)) {
+                continue;
+            }
+            if pair.is_done(self.facts) {
+                self.finished.insert(meeting);
+                let witness = self.witness(index);
+                // The caller's work on a witness grows with its size.
+                self.budget = self.budget.saturating_sub(witness.trees[0].nodes.len());
+                return Some(witness);
+            }
+            for (step, is_detour) in pair.steps(self.facts, self.shared) {
+                if is_detour && meeting.is_some() {
+                    continue;
+                }
+                self.budget = self.budget.saturating_sub(1);
+                let Some(next) = pair.after(self.facts, self.shared, step) else { continue };
+                let cost = |side: usize| match step {
+                    Step::Retreat(sample) | Step::Share(sample) => sample.tokens,
+                    Step::Finish(only, sample) if only == side => sample.tokens,
+                    _ => DETOUR * u32::from(is_detour),
+                };
+                self.enqueue(
+                    next,
+                    Link::Step(index, step),
+                    [0, 1].map(|side| spent[side] + cost(side)),
+                    meeting,
+                );
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,113 @@
+//! Ways in which a parser could go round for ever without passing a token.
+
+use rustc_hash::FxHashSet;
+
+use crate::bnf::{Bnf, NonterminalId, Origin, ProductionId, Symbol, TerminalId, Use};
+use crate::compile::Compiled;
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::index::IdVec;
+use crate::lr::{Action, Automaton, Policy, Settled, StateId};
+
+pub(super) fn cycles(Compiled { bnf, automaton, policy, .. }: &Compiled) -> Diagnostics {
+    let mut messages: Vec<_> = cyclic_rules(bnf).iter().map(|cycle| describe(bnf, cycle)).collect();
+    // Without a conflict, columns keep the parser out of the cycle.
+    if *policy != Policy::Fork && automaton.conflicts.is_empty() {
+        messages.iter_mut().for_each(|message| message.severity = Severity::Warning);
+    }
+    if messages.is_empty() && *policy != Policy::Fork {
+        messages.extend(endless_reductions(bnf, automaton, *policy));
+    }
+    messages
+}
+
+/// A nonterminal, and a use in one of its productions whose other symbols can all be empty.
+type Link<'a> = (NonterminalId, &'a Use);
+
+/// Cycles of rules that derive each other and nothing else. No two of them share a rule.
+fn cyclic_rules(bnf: &Bnf) -> Vec<Vec<Link<'_>>> {
+    let nullable = bnf.nullable();
+    let mut links: IdVec<NonterminalId, Vec<&Use>> = bnf.nonterminals.map(|_| Vec::new());
+    for production in bnf.productions.iter() {
+        let solid = production.body.iter().filter(|used| !used.is_nullable(&nullable)).count();
+        let alone = production.body.iter().filter(|used| solid == usize::from(!used.is_nullable(&nullable)));
+        links[production.head].extend(alone);
+    }
+    let (mut cycles, mut reported) = (Vec::new(), FxHashSet::default());
+    let mut on_path = bnf.nonterminals.map(|_| None);
+    for root in bnf.nonterminals.ids() {
+        let (mut path, mut current): (Vec<Link<'_>>, _) = (Vec::new(), root);
+        loop {
+            on_path[current] = Some(path.len());
+            let Some(used) = links[current].pop() else {
+                on_path[current] = None;
+                let Some((parent, _)) = path.pop() else { break };
+                current = parent;
+                continue;
+            };
+            let Symbol::Nonterminal(next) = used.symbol else { continue };
+            path.push((current, used));
+            let Some(start) = on_path[next] else {
+                current = next;
+                continue;
+            };
+            if path[start..].iter().all(|link| reported.insert(bnf.nonterminals[link.0].written)) {
+                cycles.push(path[start..].to_vec());
+            }
+            path.pop();
+        }
+    }
+    cycles
+}
+
+fn describe(bnf: &Bnf, cycle: &[Link<'_>]) -> Diagnostic {
+    let heads = cycle.iter().map(|link| &bnf.nonterminals[link.0]);
+    let Some(rule) = heads.clone().find(|head| matches!(head.origin, Origin::Rule(..))) else {
+        let list = &bnf.nonterminals[cycle[0].0];
+        let item = bnf.name(bnf.productions[list.productions[0]].body[0].symbol);
+        return Diagnostic::error(list.span, format!("this repetition is cyclic, as `{item}` can be empty"))
+            .label(list.span, "it can repeat any number of times without a token")
+            .help("repeat only what has a token, or write `^` before it, which demands one");
+    };
+    let names: Vec<_> = heads.clone().chain(heads.take(1)).map(|head| format!("`{}`", head.name)).collect();
+    let mut error = Diagnostic::error(rule.span, format!("the rule `{}` is cyclic", rule.name));
+    for &(head, used) in
+        cycle.iter().filter(|link| matches!(bnf.nonterminals[link.0].origin, Origin::Rule(..)))
+    {
+        error =
+            error.label(used.span, format!("`{}` can be this and nothing more", bnf.nonterminals[head].name));
+    }
+    error.note(format!("an input has endlessly many trees, by way of {}", names.join(" → ")))
+}
+
+/// Empty alternatives that win a conflict, only to meet it again.
+fn endless_reductions(bnf: &Bnf, automaton: &Automaton, policy: Policy) -> Diagnostics {
+    let chosen = automaton.conflicts.iter().filter(|it| policy == Policy::Yacc || it.settled != Settled::No);
+    let loops = chosen.filter_map(|it| Some((repeats(bnf, automaton, it.state, it.terminal)?, it.terminal)));
+    let mut reported = FxHashSet::default();
+    let errors = loops.filter(|&(id, _)| reported.insert(bnf.productions[id].written)).map(|(id, token)| {
+        let head = &bnf.nonterminals[bnf.productions[id].head];
+        let token = bnf.name(Symbol::Terminal(token));
+        Diagnostic::error(head.span, format!("the parser would take an empty `{}` for ever", head.name))
+            .label(head.span, format!("before {token} its empty alternative wins, and can then come again"))
+            .help("let the other action win, or do not start a recursive alternative with what can be empty")
+    });
+    errors.collect()
+}
+
+/// Follows the preferred reductions from a state. If they come back to it with nothing taken off the
+/// stack, gives the first. It ends because no rule is cyclic.
+fn repeats(bnf: &Bnf, automaton: &Automaton, start: StateId, token: TerminalId) -> Option<ProductionId> {
+    let (mut stack, mut first) = (vec![start], None);
+    loop {
+        let actions = &automaton.states[*stack.last()?].actions;
+        let choice = actions.iter().find(|(tokens, _)| tokens.contains(&token))?.1.first()?;
+        let Action::Reduce(id, _) = choice.action else { return None };
+        first.get_or_insert(id);
+        stack.truncate(stack.len().checked_sub(bnf.productions[id].body.len())?);
+        let (_, next) = automaton.edge(*stack.last()?, Symbol::Nonterminal(bnf.productions[id].head))?;
+        if stack.contains(&next) {
+            return first;
+        }
+        stack.push(next);
+    }
+}

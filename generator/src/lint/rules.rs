@@ -1,0 +1,75 @@
+//! Rules that are never used, or never match.
+
+use rustc_hash::FxHashSet;
+
+use crate::bnf::{Bnf, NonterminalId, Origin, Use};
+use crate::compile::Compiled;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::index::IdVec;
+
+/// Which nonterminals an entry point leads to.
+pub(super) fn reachable(bnf: &Bnf) -> IdVec<NonterminalId, bool> {
+    let mut reached = bnf.nonterminals.map(|_| false);
+    let mut work: Vec<_> = bnf.productions.iter().take(bnf.starts.len()).map(|start| start.head).collect();
+    while let Some(id) = work.pop() {
+        if !std::mem::replace(&mut reached[id], true) {
+            work.extend(
+                bnf.nonterminals[id].productions.iter().flat_map(|&it| bnf.productions[it].children()),
+            );
+        }
+    }
+    reached
+}
+
+pub(super) fn unused(Compiled { file, written, .. }: &Compiled) -> Diagnostics {
+    let reached = reachable(written);
+    let used = written.nonterminals.entries().filter_map(|(id, nonterminal)| match &nonterminal.origin {
+        Origin::Rule(rule, _) if reached[id] => Some(std::rc::Rc::as_ptr(rule)),
+        _ => None,
+    });
+    let used: FxHashSet<_> = used.collect();
+    let unused = file.rules.iter().filter(|rule| !used.contains(&std::rc::Rc::as_ptr(rule)));
+    let warnings = unused.map(|rule| {
+        let what = if rule.parameters.is_empty() { "rule" } else { "macro" };
+        Diagnostic::warning(rule.name.span, format!("the {what} {} is unused", rule.name))
+            .label(rule.name.span, "no entry point leads here")
+    });
+    warnings.collect()
+}
+
+/// Rules that match nothing, and each `^` on what matches no token.
+pub(super) fn unproductive(written: &Bnf) -> Diagnostics {
+    let (reached, nullable, productive) = (reachable(written), written.nullable(), written.productive());
+    let solid = written.least_set(|production, solid| {
+        let is_solid = |used: &Use| used.symbol.nonterminal().is_none_or(|id| solid[id]);
+        let mut body = production.body.iter();
+        body.clone().any(is_solid) && body.all(|used| is_solid(used) || used.is_nullable(&nullable))
+    });
+    let mut warnings = Vec::new();
+    for (id, rule) in written.nonterminals.entries().filter(|&(id, _)| reached[id]) {
+        let productions = rule.productions.iter().map(|&it| &written.productions[it]);
+        for used in productions.clone().flat_map(|it| &it.body).filter(|used| used.aligned) {
+            if used.symbol.nonterminal().is_some_and(|child| nullable[child] && !solid[child]) {
+                let message = format!("`^{}` can never match", written.name(used.symbol));
+                let label = "`^` needs a first token, and this matches none";
+                warnings.push(Diagnostic::warning(used.span, message).label(used.span, label));
+            }
+        }
+        let can_match = |id| solid[id] || nullable[id];
+        if can_match(id) || !matches!(rule.origin, Origin::Rule(..)) {
+            continue;
+        }
+        let mut warning = Diagnostic::warning(rule.span, format!("the rule `{}` can never match", rule.name));
+        for production in productions {
+            let stuck = |used: &&Use| used.symbol.nonterminal().is_some_and(|child| !can_match(child));
+            if let Some(used) = production.body.iter().find(stuck).filter(|used| used.span != rule.span) {
+                warning = warning.label(used.span, "this never ends");
+            }
+        }
+        if !productive[id] {
+            warning = warning.help("give the recursion an alternative that ends it");
+        }
+        warnings.push(warning);
+    }
+    warnings
+}

@@ -1,0 +1,63 @@
+//! What Landin says about conflicts, checked against the brute-force recogniser.
+//!
+//! `LANDIN_SEEDS=1000 cargo test -p landin --test conflicts -- --nocapture` tries more grammars.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use landin_oracle::{Family, Grammar, Recogniser};
+use serde_json::Value;
+
+/// The conflicts in the output of `landin check --format json`.
+fn conflicts(source: &str) -> Vec<Value> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_landin"));
+    command.args(["check", "-", "--format", "json"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(source.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let messages: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{source}"));
+    messages.into_iter().filter(|message| says(message, "conflict at")).collect()
+}
+
+fn says(message: &Value, words: &str) -> bool {
+    message["message"].as_str().unwrap().contains(words)
+}
+
+fn check(family: Family) {
+    let seeds = std::env::var("LANDIN_SEEDS").map_or(60, |seeds| seeds.parse().expect("a number"));
+    let (mut grammars, mut reports, mut two_derivations, mut two_trees) = (0, 0, 0, 0);
+    for seed in 0..seeds {
+        let mut grammar = Grammar::random(family, seed);
+        grammar.starts.truncate(1);
+        let (trees, derivations) = (Recogniser::new(&grammar), Recogniser::of_derivations(&grammar));
+        if grammar.inputs(seed, 30).iter().all(|text| trees.trees_up_to(text, 2).len() < 2) {
+            continue;
+        }
+        let found = conflicts(&grammar.to_string());
+        assert!(!found.is_empty(), "an ambiguous grammar has no conflict:\n{grammar}");
+        grammars += 1;
+        for conflict in found {
+            let example = conflict["example"].as_str().unwrap_or_else(|| panic!("no example:\n{grammar}"));
+            let count = derivations.trees_up_to(example, 2).len();
+            assert!(count > usize::from(says(&conflict, "ambiguous")), "{grammar}\n{conflict:#}");
+            reports += 1;
+            two_derivations += usize::from(count == 2);
+            two_trees += usize::from(trees.trees_up_to(example, 2).len() == 2);
+        }
+    }
+    println!(
+        "{family:?}: {grammars} ambiguous grammars, {reports} reports, \
+         {two_derivations} examples with two derivations, {two_trees} with two different trees"
+    );
+    assert!(grammars >= 10 && two_derivations * 10 >= reports * 9);
+}
+
+#[test]
+fn examples_of_plain_grammars_are_ambiguous() {
+    check(Family::Plain);
+}
+
+#[test]
+fn examples_of_grammars_with_layout_are_ambiguous() {
+    check(Family::Layout);
+}
