@@ -120,6 +120,8 @@ pub(crate) struct Production {
     /// The symbols whose extents the tree must note, because a typed view cannot work them out: each
     /// one's position, and a number for its field.
     pub(crate) noted: Vec<(usize, u16)>,
+    /// Whether generated code must tell its sink of each reduction.
+    pub(crate) announced: bool,
     /// `None` for the alternatives of a repetition or an entry point.
     pub(crate) alternative: Option<Rc<syntax::Alternative>>,
     pub(crate) span: Span,

@@ -7,6 +7,7 @@ use crate::compile::Compiled;
 use crate::error::{Cause, Error};
 use crate::interpreter::Encoded;
 use crate::load::{self, Messages};
+use crate::{FastPaths, emit, program};
 
 /// A checked grammar, for tools and tests that want more than [`generate`](crate::generate).
 ///
@@ -48,6 +49,17 @@ impl Grammar {
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let Messages { name, text, diagnostics } = &self.messages;
         diagnostics.iter().map(|warning| warning.headline(name, text))
+    }
+
+    /// The parser, as the text of one Rust module. It is the same on every run and every machine.
+    pub fn to_rust(&self) -> String {
+        self.to_rust_with(FastPaths::ALL)
+    }
+
+    /// For the tests and benchmarks of the fast paths.
+    #[doc(hidden)]
+    pub fn to_rust_with(&self, fast: FastPaths) -> String {
+        emit::module(self, &program::program(&self.compiled, fast))
     }
 
     /// Parses a text with the interpreter, from the first entry point. The result displays as the

@@ -12,9 +12,12 @@ pub mod cli;
 mod compile;
 mod derivation;
 mod diagnostic;
+mod emit;
 mod error;
 mod explain;
+mod generate;
 mod grammar;
+mod graph;
 mod index;
 mod interpreter;
 mod interval;
@@ -26,6 +29,7 @@ mod load;
 mod lower;
 mod lr;
 mod pool;
+mod program;
 mod read;
 #[cfg(feature = "cli")]
 mod rename;
@@ -37,4 +41,7 @@ mod syntax;
 mod views;
 
 pub use error::Error;
+pub use generate::generate;
 pub use grammar::Grammar;
+#[doc(hidden)]
+pub use program::FastPaths;

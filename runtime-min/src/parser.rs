@@ -25,6 +25,7 @@ pub trait Compiled: Language {
     /// Runs the direct-coded automaton, and hands the sink back.
     fn run<S: Sink>(
         start: u16,
+        text: &str,
         tokens: impl Tokens,
         stack: impl Buffer<Self::Frame>,
         sink: S,
@@ -39,12 +40,12 @@ pub struct Stop {
 }
 
 impl Stop {
-    /// No action applies to this token.
+    /// No action applies to this token. `fault` is the cause if the token is invalid.
     #[cold]
-    pub fn at(token: Lexeme, tokens: &impl Tokens) -> Self {
+    pub fn at(token: Lexeme, fault: ErrorKind) -> Self {
         let kind = match token.kind {
             END => ErrorKind::UnexpectedEnd,
-            INVALID => tokens.fault(),
+            INVALID => fault,
             _ => ErrorKind::UnexpectedToken,
         };
         Self { kind, token }
@@ -123,7 +124,7 @@ impl<L: Compiled> Parser<L> {
     }
 
     fn run_on_heap<S: Sink>(self, text: &str, sink: S) -> Result<S, Error> {
-        L::run(self.start, L::tokens(text), Vec::with_capacity(64), sink)
+        L::run(self.start, text, L::tokens(text), Vec::with_capacity(64), sink)
             .map_err(|stop| stop.explain(L::TABLES, self.start, text, L::tokens(text)))
     }
 }
@@ -154,6 +155,7 @@ impl<L: Compiled> Parser<L> {
     }
 
     fn run_in<S: Sink>(self, text: &str, stack: &mut [L::Frame], sink: S) -> Result<S, Error> {
-        L::run(self.start, L::tokens(text), Fixed::new(stack), sink).map_err(|stop| stop.into_error(text))
+        L::run(self.start, text, L::tokens(text), Fixed::new(stack), sink)
+            .map_err(|stop| stop.into_error(text))
     }
 }

@@ -11,3 +11,9 @@ pub const REPORT_STYLE: &str = include_str!("report.css");
 
 /// The script of the HTML report.
 pub const REPORT_SCRIPT: &str = include_str!("report.js");
+
+/// The part of a generated parser's automaton that is the same for every grammar.
+pub const MACHINE: &str = include_str!("machine.rs.in");
+
+/// The part of a generated scanner that is the same for every grammar.
+pub const SCANNER: &str = include_str!("scanner.rs.in");

@@ -2,6 +2,7 @@
 
 mod check;
 mod console;
+mod generate;
 mod import;
 mod parse;
 mod rename;
@@ -15,6 +16,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "landin", version, after_help = EXIT_STATUS)]
 enum Command {
+    Generate(generate::Generate),
     Check(check::Check),
     Parse(parse::Parse),
     Tokens(tokens::Tokens),
@@ -37,6 +39,7 @@ type Outcome<T = ()> = Result<T, Failure>;
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
+        Command::Generate(generate) => generate.run(),
         Command::Check(check) => check.run(),
         Command::Parse(parse) => parse.run(),
         Command::Tokens(tokens) => tokens.run(),

@@ -39,7 +39,7 @@ impl Tokens {
         if last.kind == END {
             return Ok(());
         }
-        let error = Stop::at(last, &tokens).into_error(&text);
+        let error = Stop::at(last, tokens.fault()).into_error(&text);
         console::say(format_args!("{name}:{}: error: {}", error.position(), error.message()));
         Err(Failure::Wrong)
     }

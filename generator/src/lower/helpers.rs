@@ -94,6 +94,7 @@ impl Builder {
             longest,
             level,
             noted,
+            announced: false,
             alternative,
             span,
             written,

@@ -48,7 +48,7 @@ pub fn drive(
     loop {
         let token = tokens.next();
         let Some(taken) = trial.run(tables, &stack, token) else {
-            return Err(unexpected(tables, &stack, token, Stop::at(token, &tokens).into_error(text)));
+            return Err(unexpected(tables, &stack, token, Stop::at(token, tokens.fault()).into_error(text)));
         };
         stack.commit(&trial);
         for &index in &trial.reduced {

@@ -1,6 +1,6 @@
 //! A lexer's automaton as data, and a scanner that runs it in linear time.
 
-use super::{Match, Rule, Scanner, Settings};
+use super::{Match, Rule, SLACK, Scanner, Settings};
 use crate::pool::Pool;
 
 /// A deterministic automaton over classes of characters. State 0 is dead.
@@ -86,9 +86,6 @@ pub struct DfaScanner<'a, M> {
 }
 
 impl<'a, M: AsMut<[u32]>> DfaScanner<'a, M> {
-    /// How far a scan may read past its last match and not be remembered.
-    pub const SLACK: usize = 16;
-
     /// `memory` needs two words for each state that has no rule, and two more.
     pub fn new(dfa: Dfa<'a>, settings: Settings, memory: M) -> Self {
         Self { dfa, settings, memory, threads: 0, threads_at: 0, doomed_until: 0 }
@@ -127,7 +124,7 @@ impl<'a, M: AsMut<[u32]>> DfaScanner<'a, M> {
                 break;
             }
         }
-        if at - found.end > Self::SLACK {
+        if at - found.end > SLACK {
             self.catch_up(text, found.end);
             let memory = self.memory.as_mut();
             if self.threads < memory.len() / 2 {

@@ -5,6 +5,7 @@
 //! columns, brackets, modes and soft keywords.
 
 mod dfa;
+mod keywords;
 mod lexer;
 mod lines;
 mod modes;
@@ -14,6 +15,7 @@ mod scan;
 use core::ops::Range;
 
 pub use dfa::{Dfa, DfaScanner};
+pub use keywords::{Keywords, keyword_key, keyword_slot};
 pub use lexer::Lexer;
 pub use rule::{ModeChange, Rule};
 pub use scan::{skip_until, skip_while};
@@ -89,6 +91,23 @@ pub struct Match {
     pub end: usize,
 }
 
+/// How far a scan may read past its last match before it must be remembered. See [`DfaScanner`].
+pub const SLACK: usize = 16;
+
+impl Match {
+    /// This match, or else an earlier and shorter one.
+    #[inline(always)]
+    pub fn or(self, rule: Rule, end: usize) -> Self {
+        if self.rule != Rule::NONE || rule == Rule::NONE {
+            self
+        } else if self.end - end > SLACK {
+            Self { rule: Rule::RETRY, end }
+        } else {
+            Self { rule, end }
+        }
+    }
+}
+
 /// What a grammar declares about lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -102,6 +121,14 @@ pub struct Settings {
     pub tabs: Tabs,
     /// Whether any rule opens a bracket.
     pub brackets: bool,
+}
+
+impl Settings {
+    /// Generated code names no field, so that settings can be added.
+    #[inline(always)]
+    pub const fn new(keep: Keep, newline: Option<u16>, tab_width: u32, tabs: Tabs, brackets: bool) -> Self {
+        Self { keep, newline, tab_width, tabs, brackets }
+    }
 }
 
 /// Which tokens keep their columns. The others are at infinity.

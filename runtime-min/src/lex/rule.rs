@@ -34,35 +34,41 @@ impl Rule {
     pub const SKIP_LINES: Self = Self(NO_TOKEN | 3);
     /// A join and its line break.
     pub const JOIN: Self = Self(NO_TOKEN | 4);
-    /// Generated code read far past its last match, and leaves this token to the [`DfaScanner`](super::DfaScanner).
+    /// A fast path cannot decide. The lexer never sees this.
     pub const RETRY: Self = Self(NO_TOKEN | 5);
 
     /// A token with no effect.
+    #[inline(always)]
     pub const fn token(kind: u16) -> Self {
         Self(kind as u32)
     }
 
     /// The next token keeps its column.
+    #[inline(always)]
     pub const fn keeping(self) -> Self {
         Self(self.0 | KEEPS)
     }
 
     /// It opens a bracket.
+    #[inline(always)]
     pub const fn opening(self) -> Self {
         Self(self.0 | OPENS)
     }
 
     /// It closes a bracket.
+    #[inline(always)]
     pub const fn closing(self) -> Self {
         Self(self.0 | CLOSES)
     }
 
     /// It is a keyword only if its look-ahead holds.
+    #[inline(always)]
     pub const fn soft(self) -> Self {
         Self(self.0 | SOFT)
     }
 
     /// It changes the mode.
+    #[inline(always)]
     pub const fn changing(self, change: ModeChange) -> Self {
         let (code, mode) = match change {
             ModeChange::Push(mode) => (1, mode),
@@ -72,8 +78,9 @@ impl Rule {
         Self(self.0 | code << CHANGE_SHIFT | (mode as u32) << MODE_SHIFT)
     }
 
+    /// The terminal, if it makes a token.
     #[inline(always)]
-    pub(super) fn kind(self) -> u16 {
+    pub fn kind(self) -> u16 {
         self.0 as u16
     }
 
@@ -83,33 +90,39 @@ impl Rule {
         self.0 < NO_TOKEN
     }
 
+    /// Whether the next token keeps its column.
     #[inline(always)]
-    pub(super) fn keeps(self) -> bool {
+    pub fn keeps(self) -> bool {
         self.0 & KEEPS != 0
     }
 
+    /// Whether it opens a bracket.
     #[inline(always)]
-    pub(super) fn opens(self) -> bool {
+    pub fn opens(self) -> bool {
         self.0 & OPENS != 0
     }
 
+    /// Whether it closes a bracket.
     #[inline(always)]
-    pub(super) fn closes(self) -> bool {
+    pub fn closes(self) -> bool {
         self.0 & CLOSES != 0
     }
 
+    /// Whether it makes a token.
     #[inline]
-    pub(super) fn is_token(self) -> bool {
+    pub fn is_token(self) -> bool {
         self.0 & NO_TOKEN == 0
     }
 
+    /// Whether it has a look-ahead.
     #[inline]
-    pub(super) fn is_soft(self) -> bool {
+    pub fn is_soft(self) -> bool {
         self.0 & SOFT != 0
     }
 
+    /// What it does to the modes.
     #[inline]
-    pub(super) fn change(self) -> Option<ModeChange> {
+    pub fn change(self) -> Option<ModeChange> {
         let mode = (self.0 >> MODE_SHIFT) as u8;
         match self.0 >> CHANGE_SHIFT & 3 {
             0 => None,
@@ -119,8 +132,9 @@ impl Rule {
         }
     }
 
+    /// The same rule, but leaving the modes alone.
     #[inline]
-    pub(super) fn without_change(self) -> Self {
+    pub fn without_change(self) -> Self {
         Self(self.0 & ((1 << CHANGE_SHIFT) - 1))
     }
 }

@@ -1,0 +1,55 @@
+//! Every case in `cases/`, through the interpreter and through generated code.
+
+use landin::Grammar;
+use landin_generated_tests as generated;
+use landin_runtime::Error;
+use serde_json::Value;
+
+/// A case has an `input`, and either its `tree` (null if it is wrong) or whether to `accept` it.
+fn check(grammar: &str, files: &[&str], parse: fn(&str) -> Result<String, Error>) {
+    let grammar = Grammar::from_file(grammar).unwrap();
+    for file in files {
+        let cases = std::fs::read_to_string(format!("cases/{file}.json")).unwrap();
+        let cases: Vec<Value> = serde_json::from_str(&cases).unwrap();
+        assert!(!cases.is_empty());
+        for case in cases {
+            let input = case["input"].as_str().unwrap();
+            let interpreted = grammar.parse(input).map(|tree| tree.to_string());
+            assert_eq!(parse(input), interpreted, "{input}");
+            match case.get("tree") {
+                Some(tree) => assert_eq!(interpreted.as_deref().ok(), tree.as_str(), "{input}"),
+                None => assert_eq!(Some(interpreted.is_ok()), case["accept"].as_bool(), "{input}"),
+            }
+        }
+    }
+}
+
+macro_rules! cases {
+    ($($module:ident: $grammar:literal, $files:expr;)*) => {$(
+        #[test]
+        fn $module() {
+            check($grammar, &$files, |input| generated::$module::parse(input).map(|tree| tree.to_string()));
+        }
+    )*};
+}
+
+cases! {
+    brackets: "cases/brackets.landin", ["brackets"];
+    do_blocks: "cases/do-blocks.landin", ["do-blocks"];
+    haskell_core: "cases/haskell-core.landin", ["haskell-core"];
+    iswim: "cases/iswim.landin", ["iswim"];
+    occam: "cases/occam.landin", ["occam"];
+    statements: "cases/statements.landin", ["statements"];
+    python: "../grammars/python.landin", ["python", "python-more"];
+    haskell: "../grammars/haskell.landin", ["haskell"];
+}
+
+#[test]
+fn the_checked_in_parser_is_fresh() {
+    let parser = Grammar::from_file("cases/statements.landin").unwrap().to_rust();
+    let path = "src/statements.rs";
+    if std::env::var_os("UPDATE_EXPECT").is_some() {
+        std::fs::write(path, &parser).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == parser, "run the tests with UPDATE_EXPECT=1");
+}

@@ -1,0 +1,48 @@
+//! `landin generate`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::{Failure, Outcome, console};
+use crate::generate::{is_fresh, write};
+
+/// Write a grammar's parser as one Rust module
+#[derive(Args)]
+pub(super) struct Generate {
+    /// The grammar file
+    grammar: PathBuf,
+    /// Where to write it [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write nothing, and fail if FILE is not what would be written
+    #[arg(long, requires = "output")]
+    check: bool,
+}
+
+impl Generate {
+    pub(super) fn run(self) -> Outcome {
+        let parser = console::grammar(&self.grammar)?.to_rust();
+        let Some(output) = self.output.filter(|path| path != Path::new("-") || self.check) else {
+            return console::print(parser);
+        };
+        if output.canonicalize().is_ok_and(|output| self.grammar.canonicalize().is_ok_and(|it| it == output))
+        {
+            return Err(console::unusable(format_args!("{} is the grammar itself", output.display())));
+        }
+        if !self.check {
+            return write(&output, &parser).map_err(console::unusable);
+        }
+        if is_fresh(&output, &parser) {
+            return Ok(());
+        }
+        let old = std::fs::read_to_string(&output).unwrap_or_default();
+        let line = 1 + old.lines().zip(parser.lines()).take_while(|(old, new)| old == new).count();
+        let state = if output.exists() { "stale" } else { "missing" };
+        let (grammar, output) = (self.grammar.display(), output.display());
+        console::say(format_args!(
+            "{output}:{line}:1: error: this file is {state}; run `landin generate {grammar} -o {output}`"
+        ));
+        Err(Failure::Wrong)
+    }
+}

@@ -1,0 +1,424 @@
+//! A lexer's automaton as Rust.
+//!
+//! Each strongly connected part of it is a function. Most parts are one state, and a state that
+//! loops on itself passes a whole run of bytes at once.
+
+use std::collections::BTreeMap;
+
+use landin_runtime::v1::{ModeChange, Rule, SLACK, Tabs};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Names, keywords, number, template};
+use crate::bnf::TerminalId;
+use crate::index::{Id, IdVec};
+use crate::lexer::{self, DfaStateId, Lexer};
+use crate::{Grammar, graph};
+
+/// An automaton with a longer chain of parts becomes one loop, to spare the stack and the compiler.
+const CALL_DEPTH: usize = 100;
+/// A run over more ranges of bytes than this is not worth taking sixteen bytes at a time.
+const RUN_RANGES: usize = 8;
+
+struct Emitter<'a> {
+    lexer: &'a Lexer,
+    names: &'a Names,
+    parts: Vec<Vec<DfaStateId>>,
+    part_of: IdVec<DfaStateId, usize>,
+    /// The classes of the characters beyond ASCII.
+    wide: Vec<usize>,
+}
+
+pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
+    let (declared, lexer) = (&grammar.compiled.declared, &grammar.compiled.lexer);
+    let emitter = Emitter::new(lexer, names);
+    let fixed = template(landin_templates::SCANNER);
+    let functions = (0..emitter.parts.len()).map(|part| emitter.function(part));
+    let modes = declared
+        .modes
+        .iter()
+        .enumerate()
+        .map(|(index, mode)| emitter.mode(index, &mode.name, mode.skips_blanks));
+    let arms = (1..declared.modes.len()).map(|index| {
+        let (function, index) = (format_ident!("mode{index}"), number(index));
+        quote!(#index => input.#function(at),)
+    });
+    let (mode, scan) = match declared.modes.len() {
+        1 => (quote!(_mode), quote!(input.mode0(at))),
+        _ => (quote!(mode), quote!(match mode { #(#arms)* _ => input.mode0(at) })),
+    };
+    let settings = settings(grammar, names);
+    let runs = number(lexer::mode_runs(declared));
+    let levels = number(if declared.settings.tabs == Tabs::Consistent { lexer::INDENT_LEVELS } else { 0 });
+    let memory = number(grammar.encoded.scanner_memory);
+    let (field, new, body) = if emitter.can_fail_far() {
+        let first = if declared.modes.len() == 1 { quote!(0) } else { mode.clone() };
+        let body = quote! {
+            let input = Input { text, bytes: text.as_bytes(), doomed_until: self.0.doomed_until() };
+            match #scan {
+                (start, Match { rule: Rule::RETRY | Rule::NONE, .. }) => (start, self.0.longest(text, start, #first)),
+                scanned => scanned,
+            }
+        };
+        (
+            quote!((DfaScanner<'static, [u32; #memory]>)),
+            quote!((DfaScanner::new(DFA, SETTINGS, [0; #memory]))),
+            body,
+        )
+    } else {
+        (
+            quote!(),
+            quote!(),
+            quote!(let input = Input { text, bytes: text.as_bytes(), doomed_until: 0 }; #scan),
+        )
+    };
+    quote! {
+        #fixed
+
+        const SETTINGS: Settings = #settings;
+
+        #[inline]
+        pub(super) fn lexer(text: &str) -> v1::Lexer<'_, Scanner, #runs, #levels> {
+            v1::Lexer::new(text, Scanner #new)
+        }
+
+        #[derive(Clone)]
+        pub(super) struct Scanner #field;
+
+        impl v1::Scanner for Scanner {
+            #[inline(always)]
+            fn settings(&self) -> Settings {
+                SETTINGS
+            }
+
+            fn dfa(&self) -> Dfa<'_> {
+                DFA
+            }
+
+            #[inline(always)]
+            fn scan(&mut self, text: &str, at: usize, #mode: u8) -> (usize, Match) {
+                #body
+            }
+        }
+
+        impl Input<'_> {
+            #(#modes)*
+            #(#functions)*
+        }
+    }
+}
+
+fn settings(grammar: &Grammar, names: &Names) -> TokenStream {
+    let settings = grammar.encoded.settings;
+    let (keep, tabs) = (
+        format_ident!("{}", format!("{:?}", settings.keep)),
+        format_ident!("{}", format!("{:?}", settings.tabs)),
+    );
+    let newline = settings
+        .newline
+        .map(|kind| names.token(TerminalId(kind.into())))
+        .map_or(quote!(None), |it| quote!(Some(#it)));
+    let (tab_width, brackets) = (number(settings.tab_width), settings.brackets);
+    quote!(Settings::new(Keep::#keep, #newline, #tab_width, Tabs::#tabs, #brackets))
+}
+
+/// An expression for a rule.
+pub(super) fn rule(rule: Rule, names: &Names) -> TokenStream {
+    let base = match rule.without_change() {
+        Rule::NONE => quote!(Rule::NONE),
+        Rule::SKIP => quote!(Rule::SKIP),
+        Rule::SKIP_LINES => quote!(Rule::SKIP_LINES),
+        Rule::JOIN => quote!(Rule::JOIN),
+        _ => {
+            let kind = names.token(TerminalId(rule.kind().into()));
+            let effects = [
+                (rule.keeps(), "keeping"),
+                (rule.opens(), "opening"),
+                (rule.closes(), "closing"),
+                (rule.is_soft(), "soft"),
+            ];
+            let effects =
+                effects.into_iter().filter(|effect| effect.0).map(|effect| format_ident!("{}", effect.1));
+            quote!(Rule::token(#kind) #(.#effects())*)
+        }
+    };
+    let change = rule.change().map(|change| match change {
+        ModeChange::Pop => quote!(Pop),
+        ModeChange::Push(mode) | ModeChange::Switch(mode) => {
+            let mode = number(mode);
+            if matches!(change, ModeChange::Push(_)) { quote!(Push(#mode)) } else { quote!(Switch(#mode)) }
+        }
+    });
+    change.map_or(base.clone(), |change| quote!(#base.changing(ModeChange::#change)))
+}
+
+/// Inclusive ranges of bytes.
+type Ranges = Vec<(u8, u8)>;
+
+fn ranges(bytes: impl Iterator<Item = u8>) -> Ranges {
+    let mut ranges = Ranges::new();
+    for byte in bytes {
+        match ranges.last_mut() {
+            Some(last) if last.1 + 1 == byte => last.1 = byte,
+            _ => ranges.push((byte, byte)),
+        }
+    }
+    ranges
+}
+
+fn pattern(ranges: &Ranges) -> TokenStream {
+    let patterns = ranges.iter().map(|&(low, high)| {
+        let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#patterns)|*)
+}
+
+impl<'a> Emitter<'a> {
+    fn new(lexer: &'a Lexer, names: &'a Names) -> Self {
+        let successors = lexer.lean.states.iter().map(|state| {
+            let mut targets: Vec<_> = state.next.iter().map(|target| target.index()).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets
+        });
+        let successors: Vec<_> = successors.collect();
+        let mut parts = graph::components(&successors);
+        let mut depths = vec![0; successors.len()];
+        for part in &parts {
+            let depth =
+                part.iter().flat_map(|&state| &successors[state]).map(|&target| depths[target] + 1).max();
+            part.iter().for_each(|&state| depths[state] = depth.unwrap_or(0));
+        }
+        if depths.iter().any(|&depth| depth > CALL_DEPTH) {
+            parts = vec![vec![DfaStateId::DEAD.index()], (1..successors.len()).collect()];
+        }
+        let mut parts: Vec<Vec<_>> =
+            parts.into_iter().map(|part| part.into_iter().map(DfaStateId::new).collect()).collect();
+        parts.iter_mut().for_each(|part| part.sort_unstable());
+        parts.sort();
+        let mut part_of = lexer.lean.states.map(|_| 0);
+        parts
+            .iter()
+            .enumerate()
+            .for_each(|(index, part)| part.iter().for_each(|&state| part_of[state] = index));
+        let mut wide: Vec<_> = lexer.alphabet.wide_runs().iter().map(|run| run.1).collect();
+        wide.sort_unstable();
+        wide.dedup();
+        Self { lexer, names, parts, part_of, wide }
+    }
+
+    fn rule_of(&self, state: DfaStateId) -> Rule {
+        self.lexer.lean.states[state].rule
+    }
+
+    fn next(&self, state: DfaStateId) -> &[DfaStateId] {
+        &self.lexer.lean.states[state].next
+    }
+
+    fn is_last(&self, state: DfaStateId) -> bool {
+        self.next(state).iter().all(|&target| target == DfaStateId::DEAD)
+    }
+
+    fn is_loop(&self, part: usize) -> bool {
+        let state = self.parts[part][0];
+        self.parts[part].len() > 1
+            || self.wide.iter().any(|&class| self.next(state)[class] == state) && !self.runs_over_wide(state)
+    }
+
+    fn runs_over_wide(&self, state: DfaStateId) -> bool {
+        self.wide.iter().all(|&class| self.next(state)[class] == state)
+    }
+
+    /// Whether a part can read any amount of text and then fail.
+    fn may_fail_far(&self, part: &[DfaStateId]) -> bool {
+        let is_cyclic = part.len() > 1 || self.next(part[0]).contains(&part[0]);
+        is_cyclic
+            && part[0] != DfaStateId::DEAD
+            && part.iter().any(|&state| self.rule_of(state) == Rule::NONE)
+    }
+
+    /// Whether a scan can fail so far past its last match that it asks for a retry.
+    fn can_fail_far(&self) -> bool {
+        let failing = self.lexer.lean.states.iter().filter(|state| state.rule == Rule::NONE).count();
+        failing * char::MAX.len_utf8() > SLACK || self.parts.iter().any(|part| self.may_fail_far(part))
+    }
+
+    fn name(&self, part: usize) -> Ident {
+        format_ident!("l{}", self.parts[part][0].0)
+    }
+
+    /// An expression for the match from a state on.
+    fn enter(&self, state: DfaStateId, at: TokenStream) -> TokenStream {
+        let (part, index) = (self.part_of[state], number(state.0));
+        let (name, rule) = (self.name(part), rule(self.rule_of(state), self.names));
+        match self.parts[part].len() {
+            1 if self.is_last(state) => quote!(found(#rule, #at)),
+            1 => quote!(self.#name(#at)),
+            _ => quote!(self.#name(#index, #at)),
+        }
+    }
+
+    fn mode(&self, index: usize, name: &str, skips_blanks: bool) -> TokenStream {
+        let (function, docs) =
+            (format_ident!("mode{index}"), crate::views::docs::doc(&format!("The mode `{name}`.")));
+        let first = self.lexer.lean.starts[index];
+        let start = if skips_blanks { quote!(self.after_space(at)) } else { quote!(at) };
+        let blank = skips_blanks
+            .then(|| quote!(Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),));
+        let dispatch = self.dispatch(
+            first,
+            blank,
+            quote!(found(Rule::NONE, at)),
+            |target, at| self.enter(target, at),
+            false,
+        );
+        let keywords = &self.lexer.keywords[index];
+        let (mutable, keywords) =
+            ((!keywords.is_empty()).then(|| quote!(mut)), keywords::look_up(keywords, self.names));
+        let inline = if index == 0 { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+        quote! {
+            #docs
+            #inline
+            fn #function(&self, at: usize) -> (usize, Match) {
+                let start = #start;
+                let at = start;
+                let #mutable scanned = #dispatch;
+                #keywords
+                (start, scanned)
+            }
+        }
+    }
+
+    fn function(&self, part: usize) -> TokenStream {
+        let states = &self.parts[part];
+        let is_entered = self.lexer.lean.states.iter().any(|state| state.next.contains(&states[0]));
+        if states.len() == 1 && (self.is_last(states[0]) || !is_entered) {
+            return TokenStream::new();
+        }
+        let name = self.name(part);
+        let guard = self.may_fail_far(states).then(|| {
+            quote!(if at < self.doomed_until {
+                return found(Rule::RETRY, at);
+            })
+        });
+        if !self.is_loop(part) {
+            let (state, own) = (states[0], rule(self.rule_of(states[0]), self.names));
+            let run = self.run(state).map(|run| quote!(let at = #run;));
+            let go = |target, at| {
+                let entered = self.enter(target, at);
+                let may_fall_back = self.rule_of(state) != Rule::NONE && self.rule_of(target) == Rule::NONE;
+                if may_fall_back { quote!(#entered.or(#own, at)) } else { entered }
+            };
+            let dispatch = self.dispatch(state, None, quote!(found(#own, at)), go, true);
+            return quote!(#[inline] fn #name(&self, at: usize) -> Match { #guard #run #dispatch });
+        }
+        let bodies = states.iter().map(|&state| self.loop_body(state));
+        let matches = states.iter().any(|&state| self.rule_of(state) != Rule::NONE).then(|| quote!(mut));
+        let (parameter, body) = match states.len() {
+            1 => (None, quote!(#(#bodies)*)),
+            count => {
+                let patterns = states.iter().take(count - 1).map(|state| number(state.0));
+                let patterns = patterns.map(|state| quote!(#state)).chain([quote!(_)]);
+                (Some(quote!(mut state: u32,)), quote!(match state { #(#patterns => { #bodies })* }))
+            }
+        };
+        quote! {
+            #[inline]
+            #[allow(unused_mut, unused_assignments)]
+            fn #name(&self, #parameter mut at: usize) -> Match {
+                #guard
+                let #matches last = found(Rule::NONE, at);
+                let rest = loop { #body };
+                rest.or(last.rule, last.end)
+            }
+        }
+    }
+
+    fn loop_body(&self, state: DfaStateId) -> TokenStream {
+        let run = self.run(state).map(|run| quote!(at = #run;));
+        let own = rule(self.rule_of(state), self.names);
+        let accepts = self.rule_of(state) != Rule::NONE;
+        let remember = accepts.then(|| quote!(last = found(#own, at);));
+        let go = |target: DfaStateId, at: TokenStream| {
+            let (entered, index) = (self.enter(target, at.clone()), number(target.0));
+            match self.part_of[target] == self.part_of[state] {
+                true if target == state => quote!(at = #at),
+                true => quote!((state, at) = (#index, #at)),
+                false => quote!(break #entered),
+            }
+        };
+        let dispatch = self.dispatch(state, None, quote!(break found(#own, at)), go, true);
+        quote!(#run #remember #dispatch)
+    }
+
+    /// An expression for the end of the bytes on which a state loops.
+    fn run(&self, state: DfaStateId) -> Option<TokenStream> {
+        let loops = |&byte: &u8| match byte.is_ascii() {
+            true => self.next(state)[self.lexer.alphabet.class(byte.into())] == state,
+            false => self.runs_over_wide(state),
+        };
+        let (inside, outside) =
+            (ranges((0..=u8::MAX).filter(loops)), ranges((0..=u8::MAX).filter(|byte| !loops(byte))));
+        if inside.is_empty() {
+            return None;
+        }
+        if inside.len().min(outside.len()) > RUN_RANGES {
+            let pattern = pattern(&inside);
+            return Some(quote!(
+                at + self.bytes[at..].iter().take_while(|byte| matches!(byte, #pattern)).count()
+            ));
+        }
+        let (function, ranges) = if inside.len() <= outside.len() {
+            (quote!(skip_while), inside)
+        } else {
+            (quote!(skip_until), outside)
+        };
+        let (lows, highs): (Vec<_>, Vec<_>) =
+            ranges.iter().map(|it| (Literal::byte_character(it.0), Literal::byte_character(it.1))).unzip();
+        Some(quote!(#function(self.bytes, at, &[#((#lows, #highs)),*])))
+    }
+
+    /// A `match` on the next character. `after_run` says that the state's own run is passed.
+    fn dispatch(
+        &self,
+        state: DfaStateId,
+        first_arm: Option<TokenStream>,
+        stop: TokenStream,
+        go: impl Fn(DfaStateId, TokenStream) -> TokenStream,
+        after_run: bool,
+    ) -> TokenStream {
+        let next = self.next(state);
+        let mut by_target: BTreeMap<DfaStateId, (Vec<u8>, Vec<usize>)> = BTreeMap::new();
+        for byte in 0..0x80 {
+            let target = next[self.lexer.alphabet.class(char::from(byte))];
+            by_target.entry(target).or_default().0.extend((target != state || !after_run).then_some(byte));
+        }
+        for &class in self.wide.iter().filter(|_| !(after_run && self.runs_over_wide(state))) {
+            by_target.entry(next[class]).or_default().1.push(class);
+        }
+        let is_uniform = by_target.values().any(|(_, classes)| classes.len() == self.wide.len());
+        by_target.remove(&DfaStateId::DEAD);
+        let mut narrow: Vec<_> = by_target.iter().filter(|(_, (bytes, _))| !bytes.is_empty()).collect();
+        narrow.sort_by_key(|(_, (bytes, _))| bytes[0]);
+        let narrow = narrow.into_iter().map(|(&target, (bytes, _))| {
+            let (pattern, go) = (pattern(&ranges(bytes.iter().copied())), go(target, quote!(at + 1)));
+            quote!(Some(#pattern) => #go,)
+        });
+        let wide = by_target.iter().filter(|(_, (_, classes))| !classes.is_empty()).map(
+            |(&target, (_, classes))| {
+                let (classes, go) = (classes.iter().copied().map(number), go(target, quote!(at + len)));
+                if is_uniform {
+                    return quote!(Some(lead @ 0x80..) => { let len = lead.leading_ones() as usize; #go });
+                }
+                quote!((#(#classes)|*, len) => #go,)
+            },
+        );
+        let mut wide: TokenStream = wide.collect();
+        if !is_uniform && !wide.is_empty() {
+            wide = quote!(Some(0x80..) => match DFA.wide(self.text, at) { #wide _ => #stop },);
+        }
+        let arms = quote!(#first_arm #(#narrow)* #wide);
+        if arms.is_empty() { stop } else { quote!(match self.byte(at) { #arms _ => #stop }) }
+    }
+}

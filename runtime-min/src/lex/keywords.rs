@@ -1,0 +1,72 @@
+//! Telling keywords from names with no branch: one multiplication and one comparison.
+
+use super::Rule;
+
+/// A perfect hash table of `SLOTS` entries, a power of two.
+///
+/// A key holds a word's first seven bytes and its length up to eight. So a word of eight bytes or
+/// more only finds [`Rule::RETRY`], and must then be compared in full.
+pub struct Keywords<const SLOTS: usize> {
+    multiplier: u64,
+    keys: [u64; SLOTS],
+    rules: [Rule; SLOTS],
+}
+
+/// What [`Keywords`] knows a word by.
+pub const fn keyword_key(word: &[u8]) -> u64 {
+    let (mut bytes, mut index) = ([0; 8], 0);
+    while index < word.len() && index < 7 {
+        bytes[index] = word[index];
+        index += 1;
+    }
+    bytes[7] = if word.len() < 8 { word.len() as u8 } else { 8 };
+    u64::from_le_bytes(bytes)
+}
+
+/// Where a key goes in a table of `slots` entries.
+#[inline(always)]
+pub const fn keyword_slot(key: u64, multiplier: u64, slots: usize) -> usize {
+    (key.wrapping_mul(multiplier) >> (64 - slots.trailing_zeros())) as usize
+}
+
+impl<const SLOTS: usize> Keywords<SLOTS> {
+    /// The generator has chosen the multiplier so that different keys get different slots.
+    pub const fn new(multiplier: u64, mut words: &[(&str, Rule)]) -> Self {
+        let mut table = Self { multiplier, keys: [0; SLOTS], rules: [Rule::NONE; SLOTS] };
+        while let [(word, rule), rest @ ..] = words {
+            let key = keyword_key(word.as_bytes());
+            let slot = keyword_slot(key, multiplier, SLOTS);
+            table.keys[slot] = key;
+            table.rules[slot] = if word.len() < 8 { *rule } else { Rule::RETRY };
+            words = rest;
+        }
+        table
+    }
+
+    /// The rule of the word at `start..end`, or `otherwise` if it is no keyword.
+    #[inline(always)]
+    pub fn get(&self, bytes: &[u8], start: usize, end: usize, otherwise: Rule) -> Rule {
+        const MASKS: [u64; 9] = {
+            let (mut masks, mut len) = ([u64::MAX >> 8; 9], 0);
+            while len < 7 {
+                masks[len] = (1 << (8 * len)) - 1;
+                len += 1;
+            }
+            masks
+        };
+        let len = (end - start).min(8);
+        let key = match bytes.get(start..start + 8).and_then(|word| word.first_chunk()) {
+            Some(&word) => u64::from_le_bytes(word) & MASKS[len] | (len as u64) << 56,
+            None => last_key(bytes, start, end),
+        };
+        let slot = keyword_slot(key, self.multiplier, SLOTS);
+        let rule = self.rules[slot];
+        if self.keys[slot] == key { rule } else { otherwise }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn last_key(bytes: &[u8], start: usize, end: usize) -> u64 {
+    keyword_key(bytes.get(start..end).unwrap_or_default())
+}
