@@ -67,6 +67,12 @@ impl Grammar {
     pub fn parse<'a>(&'a self, text: &'a str) -> Result<impl fmt::Display + 'a, landin_runtime::Error> {
         self.encoded.parse(0, text)
     }
+
+    /// As [`parse`](Self::parse), but goes on after errors, and gives them all with a tree that has
+    /// error nodes.
+    pub fn recover<'a>(&'a self, text: &'a str) -> (impl fmt::Display + 'a, Vec<landin_runtime::Error>) {
+        self.encoded.recover(0, text)
+    }
 }
 
 impl fmt::Debug for Grammar {

@@ -29,7 +29,7 @@ impl Encoded {
         let Compiled { declared, bnf, lexer, automaton, .. } = compiled;
         let terminals: Vec<_> = bnf.terminals.iter().map(|terminal| terminal.display.as_str()).collect();
         Self {
-            parser: lr::encode(automaton, bnf),
+            parser: lr::encode(automaton, bnf, declared),
             lexer: lexer::encode(lexer, declared),
             terminals: terminals.join("\n"),
             nodes: bnf.nodes.iter().map(|node| node.name.clone()).collect(),
@@ -56,6 +56,15 @@ impl Encoded {
     ) -> Result<Parsed<'a>, landin_runtime::Error> {
         let tree = v1::interpret(self.tables(), start, text, self.tokens(text))?;
         Ok(Parsed { tree, names: &self.nodes })
+    }
+
+    pub(crate) fn recover<'a>(
+        &'a self,
+        start: u16,
+        text: &'a str,
+    ) -> (Parsed<'a>, Vec<landin_runtime::Error>) {
+        let (tree, errors) = v1::recover(self.tables(), start, text, self.tokens(text));
+        (Parsed { tree, names: &self.nodes }, errors)
     }
 }
 

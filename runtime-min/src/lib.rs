@@ -20,11 +20,15 @@ mod lex;
 mod parser;
 mod pool;
 mod position;
+#[cfg(feature = "alloc")]
+mod recover;
 mod resolver;
 mod sink;
 mod tables;
 mod tree;
 
+#[cfg(feature = "alloc")]
+pub use error::Label;
 pub use error::{Error, ErrorKind};
 pub use parser::{Frame, Parser};
 #[cfg(feature = "alloc")]

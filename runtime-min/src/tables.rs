@@ -21,6 +21,9 @@ const STATES: usize = 0;
 const PRODUCTIONS: usize = 1;
 /// For each entry point: its state, and its indentation plus one.
 const STARTS: usize = 2;
+/// What only recovery reads.
+#[cfg(feature = "alloc")]
+const HINTS: usize = 3;
 
 /// Added to a difference of columns to store it. 0 and twice this stand for no bound.
 pub const BIAS: u32 = 1000;
@@ -167,6 +170,19 @@ impl<'a> Tables<'a> {
     /// The nonterminals that a state can move over.
     pub fn heads(self, state: u32) -> &'a [u32] {
         self.pool.list(self.state(state)[3])
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn hints(self) -> crate::interpret::Hints<'a> {
+        crate::interpret::Hints { pool: self.pool, parts: self.pool.section(HINTS) }
+    }
+
+    /// The register of a production that a state can finish.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn register(self, state: u32, production: u32) -> Option<usize> {
+        let groups = self.pool.list(self.state(state)[0]).chunks_exact(2);
+        let mut choices = groups.flat_map(|group| self.pool.list(group[1])).map(|&it| self.pool.list(it));
+        choices.find(|words| words[..2] == [2, production]).map(|words| words[2] as usize)
     }
 
     fn edge(self, row: &[u32], symbol: u32) -> Option<Edge<'a>> {

@@ -7,10 +7,10 @@ pub use crate::__with_alloc as with_alloc;
 pub use crate::buffer::{Buffer, Fixed};
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
 #[cfg(feature = "alloc")]
-pub use crate::interpret::{drive, explain, interpret};
+pub use crate::interpret::{Traced, drive, explain, interpret, recover, terminal, trace};
 pub use crate::lex::{
-    Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Rule, SLACK, Scanner,
-    Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,
+    Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Resume, Rule, SLACK,
+    Scanner, Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,
 };
 pub use crate::parser::{Compiled, Stop, parser};
 pub use crate::resolver::{Lines, Pragmas, Resolver, Style, role};
@@ -18,6 +18,10 @@ pub use crate::sink::Sink;
 pub use crate::tables::{Action, BIAS, Tables};
 #[cfg(feature = "alloc")]
 pub use crate::tree::{Raw, write_tree};
+
+/// What recovery gives beside the tree. Generated code may be in a crate that does not name `alloc`.
+#[cfg(feature = "alloc")]
+pub type Errors = alloc::vec::Vec<crate::Error>;
 
 /// Keeps its items only where this crate has an allocator, which generated code cannot test.
 #[cfg(feature = "alloc")]

@@ -1,9 +1,15 @@
 //! `landin parse`
 
+mod outline;
+mod snippet;
+mod trace;
+
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
+use self::outline::Outline;
 use super::{Failure, Outcome, console};
 use crate::{Grammar, derivation};
 
@@ -21,6 +27,12 @@ pub(super) struct Parse {
     /// The entry point [default: the grammar's first]
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
+    /// For a wrong file, write the recovered tree instead of `error`
+    #[arg(long)]
+    recover: bool,
+    /// Show each step of the parser, with the columns that allow it, on standard error
+    #[arg(long)]
+    trace: bool,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -30,6 +42,8 @@ enum Format {
     Sexpr,
     /// The same with BNFC's abstract syntax, for a `.cf` grammar
     Lbnf,
+    /// One line for each node and token, indented
+    Tree,
 }
 
 impl Parse {
@@ -39,12 +53,16 @@ impl Parse {
         if matches!(self.format, Format::Lbnf) && grammar.compiled.import.is_none() {
             return Err(console::unusable("`--format lbnf` needs a `.cf` grammar"));
         }
+        if matches!(self.format, Format::Lbnf) && self.recover {
+            return Err(console::unusable("`--format lbnf` has no error nodes, which `--recover` needs"));
+        }
         let mut worst = None;
         for path in &self.files {
-            if let Err(failure) = parse(&grammar, start, self.format, path) {
-                console::print("error\n")?;
-                worst = worst.max(Some(failure));
-            }
+            let outcome = match console::text(path) {
+                Ok((name, text)) => self.parse(&grammar, start, &name, &text),
+                Err(failure) => console::print("error\n").and(Err(failure)),
+            };
+            worst = worst.max(outcome.err());
         }
         worst.map_or(Ok(()), Err)
     }
@@ -59,18 +77,34 @@ impl Parse {
             console::unusable(format!("`{name}` is no entry point; the grammar has `{}`", names.join("`, `")))
         })
     }
+
+    fn parse(&self, grammar: &Grammar, start: u16, name: &str, text: &str) -> Outcome {
+        if self.trace {
+            trace::show(grammar, start, name, text);
+        }
+        if let (Format::Lbnf, Some(import)) = (self.format, &grammar.compiled.import)
+            && let Ok(moves) = derivation::derive(&grammar.encoded, start, text)
+        {
+            return console::print(import.abstract_syntax(&grammar.compiled, text, &moves) + "\n");
+        }
+        let (tree, errors) = match grammar.encoded.parse(start, text) {
+            Ok(tree) => (tree, Vec::new()),
+            Err(_) => grammar.encoded.recover(start, text),
+        };
+        report(name, text, &errors);
+        match self.format {
+            _ if !errors.is_empty() && !self.recover => console::print("error\n"),
+            Format::Sexpr | Format::Lbnf => console::print(format_args!("{tree}\n")),
+            Format::Tree => console::print(Outline(&tree)),
+        }?;
+        if errors.is_empty() { Ok(()) } else { Err(Failure::Wrong) }
+    }
 }
 
-fn parse(grammar: &Grammar, start: u16, format: Format, path: &Path) -> Outcome {
-    let (name, text) = console::text(path)?;
-    let wrong = |error: landin_runtime::Error| {
-        console::say(format_args!("{name}:{}: error: {}", error.position(), error.message()));
-        Failure::Wrong
-    };
-    if let (Format::Lbnf, Some(import)) = (format, &grammar.compiled.import) {
-        let moves = derivation::derive(&grammar.encoded, start, &text).map_err(wrong)?;
-        return console::print(import.abstract_syntax(&grammar.compiled, &text, &moves) + "\n");
-    }
-    let tree = grammar.encoded.parse(start, &text).map_err(wrong)?;
-    console::print(format_args!("{tree}\n"))
+fn report(name: &str, text: &str, errors: &[landin_runtime::Error]) {
+    let (renderer, mut out) = (console::renderer(), io::BufWriter::new(io::stderr().lock()));
+    // If standard error is closed, nobody is left to tell.
+    let _ = errors
+        .iter()
+        .try_for_each(|error| out.write_all(snippet::render(name, text, error, &renderer).as_bytes()));
 }

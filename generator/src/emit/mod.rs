@@ -69,6 +69,12 @@ fn parse_function(grammar: &Grammar) -> TokenStream {
         pub fn parse(text: &str) -> ::core::result::Result<Tree<'_>, Error> {
             #first.parse(text)
         }
+
+        /// Parses any text into a tree, which may have error nodes, and gives all its errors.
+        #[allow(dead_code, clippy::pedantic)]
+        pub fn recover(text: &str) -> (Tree<'_>, ::landin_runtime::v1::Errors) {
+            #first.recover(text)
+        }
     }
 }
 

@@ -2,12 +2,13 @@
 
 use landin_runtime::v1::BIAS;
 
-use super::{Action, Automaton, Choice, Core, Move, Origin, StateId};
+use super::{Action, Automaton, Choice, Core, Move, Origin, StateId, hints};
 use crate::bnf::{Bnf, Symbol, TerminalId};
+use crate::check::Declarations;
 use crate::interval::Interval;
 use crate::pool::Pool;
 
-pub(crate) fn encode(automaton: &Automaton, bnf: &Bnf) -> Vec<u32> {
+pub(crate) fn encode(automaton: &Automaton, bnf: &Bnf, declared: &Declarations) -> Vec<u32> {
     let mut pool = Pool::default();
     let starts =
         bnf.starts.iter().zip(0..).flat_map(|(start, state)| [state, start.at.map_or(0, |at| at + 1)]);
@@ -24,6 +25,7 @@ pub(crate) fn encode(automaton: &Automaton, bnf: &Bnf) -> Vec<u32> {
             pool.list(head.into_iter().chain(noted))
         }),
         pool.list(starts),
+        hints::encode(&mut pool, automaton, bnf, declared),
     ];
     pool.finish(&sections)
 }

@@ -14,6 +14,7 @@ mod cores;
 mod decide;
 mod encode;
 mod gaps;
+mod hints;
 mod look;
 mod split;
 

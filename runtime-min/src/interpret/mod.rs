@@ -1,20 +1,24 @@
 //! The slow, obvious parser: it runs [`Tables`] as the construction defines them.
 //!
-//! It is the `landin parse` command, the check on generated code, and the source of every
-//! explained error.
+//! It is the `landin parse` command and the check on generated code. Generated code knows only
+//! where it stopped, so every explained error and every recovered tree comes from here too.
 
+mod recover;
 mod stack;
+mod trace;
 
-use alloc::{string::ToString, vec::Vec};
+use alloc::vec::Vec;
 
-use crate::error::Details;
-use crate::lex::{END, INVALID, Lexeme, Tokens};
+use crate::lex::{Lexeme, Tokens};
 use crate::parser::Stop;
 use crate::sink::Sink;
 use crate::tables::Tables;
 use crate::tree::Builder;
 use crate::{Error, Tree};
-use stack::{Stack, Taken, Trial};
+pub(crate) use recover::hints::Hints;
+pub use recover::{explain, hints::terminal, recover};
+use stack::{Outcome, Stacks};
+pub use trace::{Traced, trace};
 
 /// Parses into a tree.
 pub fn interpret<'a, L>(
@@ -28,30 +32,29 @@ pub fn interpret<'a, L>(
     Ok(builder.finish(text))
 }
 
-/// The first error of an input, if it has one.
-pub fn explain(tables: Tables<'_>, start: u16, text: &str, tokens: impl Tokens + Clone) -> Option<Error> {
-    drive(tables, start, text, tokens, &mut ()).err()
-}
-
 /// Parses into any sink.
 pub fn drive(
     tables: Tables<'_>,
     start: u16,
     text: &str,
-    mut tokens: impl Tokens,
+    tokens: impl Tokens + Clone,
     sink: &mut impl Sink,
 ) -> Result<(), Error> {
-    let mut stack = Stack::new(tables.start(start));
-    let mut trial = Trial::default();
+    run(tables, start, tokens.clone(), sink).map_err(|stop| stop.explain(tables, start, text, tokens))
+}
+
+fn run(tables: Tables<'_>, start: u16, mut tokens: impl Tokens, sink: &mut impl Sink) -> Result<(), Stop> {
+    let (mut stacks, mut top) = Stacks::new(tables, start);
     // The sink's mark before each symbol on the stack.
     let mut marks: Vec<u32> = Vec::new();
     loop {
         let token = tokens.next();
-        let Some(taken) = trial.run(tables, &stack, token) else {
-            return Err(unexpected(tables, &stack, token, Stop::at(token, tokens.fault()).into_error(text)));
-        };
-        stack.commit(&trial);
-        for &index in &trial.reduced {
+        let (next, outcome) = stacks.take(top, token, usize::MAX);
+        if outcome == Outcome::Refused {
+            return Err(Stop::at(token, tokens.fault()));
+        }
+        top = stacks.keep(next);
+        for &index in &stacks.reduced {
             let production = tables.production(index);
             let first = marks.len() - production.len;
             marks.push(sink.mark(&token));
@@ -65,23 +68,10 @@ pub fn drive(
             marks.truncate(first + 1);
         }
         marks.push(sink.mark(&token));
-        match taken {
-            Taken::Shifted(kind) if sink.token(Lexeme { kind, ..token }) => {}
-            Taken::Accepted if sink.is_whole() => return Ok(()),
-            _ => return Err(Stop::full(token).into_error(text)),
+        match outcome {
+            Outcome::Shifted(kind) if sink.token(Lexeme { kind, ..token }) => {}
+            Outcome::Accepted if sink.is_whole() => return Ok(()),
+            _ => return Err(Stop::full(token)),
         }
     }
-}
-
-fn unexpected(tables: Tables<'_>, stack: &Stack, token: Lexeme, error: Error) -> Error {
-    if token.kind == INVALID {
-        return error;
-    }
-    let mut trial = Trial::default();
-    let expected = (END..).zip(tables.names()).filter(|&(kind, _)| {
-        matches!(trial.run(tables, stack, Lexeme { kind, ..token }), Some(taken) if taken == Taken::Accepted || taken == Taken::Shifted(kind))
-    });
-    let expected = expected.map(|(_, name)| name.to_string()).collect();
-    let found = tables.names().nth(token.kind.into()).unwrap_or_default().to_string();
-    error.with_details(Details { found, expected })
 }

@@ -1,121 +1,200 @@
-//! The interpreter's stack, on which a token is tried before it is taken.
+//! The interpreter's stacks. They share their lower frames, so trying a token costs no copy and
+//! harms nothing.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
 use crate::columns::Columns;
-use crate::lex::Lexeme;
-use crate::tables::{Action, Edge, Tables};
+use crate::lex::{END, Lexeme};
+use crate::tables::{Action, Choice, Edge, Tables};
 
-/// States with their registers.
-#[derive(Clone, Default)]
-pub(super) struct Stack {
-    /// Each state, with the index of its first register.
-    frames: Vec<(u32, usize)>,
-    registers: Vec<Columns>,
-}
-
-impl Stack {
-    pub(super) fn new((state, columns): (u32, Columns)) -> Self {
-        Self { frames: alloc::vec![(state, 0)], registers: alloc::vec![columns] }
-    }
-
-    fn frame(&self, index: usize) -> (u32, &[Columns]) {
-        let (state, start) = self.frames[index];
-        let end = self.frames.get(index + 1).map_or(self.registers.len(), |next| next.1);
-        (state, &self.registers[start..end])
-    }
-
-    fn truncate(&mut self, len: usize) {
-        if let Some(&(_, start)) = self.frames.get(len) {
-            self.frames.truncate(len);
-            self.registers.truncate(start);
-        }
-    }
-
-    fn push(&mut self, state: u32, registers: &[Columns]) {
-        self.frames.push((state, self.registers.len()));
-        self.registers.extend_from_slice(registers);
-    }
-
-    /// Makes a successful trial real.
-    pub(super) fn commit(&mut self, trial: &Trial) {
-        self.truncate(trial.kept);
-        for index in 0..trial.added.frames.len() {
-            let (state, registers) = trial.added.frame(index);
-            self.push(state, registers);
-        }
-    }
-}
-
-/// What one token would do to a stack. A failed trial leaves the stack as it was, so an error is
-/// explained from the very place of the last shift.
-#[derive(Default)]
-pub(super) struct Trial {
-    /// How many of the stack's frames stay.
-    kept: usize,
-    added: Stack,
-    /// The productions that the token finishes, in order.
-    pub(super) reduced: Vec<u32>,
-    scratch: Vec<Columns>,
-}
-
-/// How a trial succeeds.
+/// Names a stack by its top frame.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Taken {
-    /// The token is shifted, as this kind.
+pub(super) struct Top(usize);
+
+#[derive(Clone)]
+pub(super) struct Frame {
+    below: usize,
+    registers: Range<usize>,
+    pub(super) state: u32,
+    /// The first token of the frame's symbol. It is made up if the symbol has no text.
+    pub(super) first: Lexeme,
+    pub(super) is_token: bool,
+}
+
+/// What becomes of a token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    /// It is shifted, as this kind.
     Shifted(u16),
     Accepted,
+    Refused,
+    /// It needs more reductions than the caller would pay for.
+    Unknown,
 }
 
-impl Trial {
-    pub(super) fn run(&mut self, tables: Tables<'_>, stack: &Stack, token: Lexeme) -> Option<Taken> {
-        self.kept = stack.frames.len();
-        self.added.truncate(0);
+pub(super) struct Stacks<'t> {
+    pub(super) tables: Tables<'t>,
+    frames: Vec<Frame>,
+    registers: Vec<Columns>,
+    /// So many frames at the bottom are one stack, with no others between them.
+    kept: usize,
+    /// The productions that the latest token finished, in order.
+    pub(super) reduced: Vec<u32>,
+    /// A count of all moves so far.
+    pub(super) work: usize,
+    chain: Vec<usize>,
+}
+
+/// What a symbol with no text starts with.
+pub(super) const NOTHING: Lexeme = Lexeme::new(END, 0, 0);
+
+impl<'t> Stacks<'t> {
+    pub(super) fn new(tables: Tables<'t>, start: u16) -> (Self, Top) {
+        let (state, columns) = tables.start(start);
+        let frames = vec![Frame { below: 0, registers: 0..1, state, first: NOTHING, is_token: false }];
+        let (reduced, chain) = (Vec::new(), Vec::new());
+        (Self { tables, frames, registers: vec![columns], kept: 1, reduced, work: 0, chain }, Top(0))
+    }
+
+    pub(super) fn frame(&self, top: Top) -> &Frame {
+        &self.frames[top.0]
+    }
+
+    pub(super) fn registers(&self, top: Top) -> &[Columns] {
+        &self.registers[self.frame(top).registers.clone()]
+    }
+
+    /// A stack's frames from the top down.
+    pub(super) fn frames(&self, top: Top) -> impl Iterator<Item = &Frame> + Clone {
+        let indices = core::iter::successors(Some(top.0), |&at| (at > 0).then(|| self.frames[at].below));
+        indices.map(|index| &self.frames[index])
+    }
+
+    /// The latest stack. [`forget`](Self::forget) goes back to it.
+    pub(super) fn latest(&self) -> Top {
+        Top(self.frames.len() - 1)
+    }
+
+    /// Frees the stacks that were made after this one.
+    pub(super) fn forget(&mut self, latest: Top) {
+        self.frames.truncate(latest.0 + 1);
+        self.registers.truncate(self.frames[latest.0].registers.end);
+    }
+
+    /// Frees every stack but this one, which gets a new name.
+    pub(super) fn keep(&mut self, top: Top) -> Top {
+        let mut last = top.0;
+        while last >= self.kept {
+            self.chain.push(last);
+            last = self.frames[last].below;
+        }
+        while let Some(index) = self.chain.pop() {
+            let (frame, start) = (self.frames[index].clone(), self.frames[last].registers.end);
+            self.registers.copy_within(frame.registers.clone(), start);
+            let registers = start..start + frame.registers.len();
+            self.frames[last + 1] = Frame { below: last, registers, ..frame };
+            last += 1;
+        }
+        self.kept = last + 1;
+        self.forget(Top(last));
+        Top(last)
+    }
+
+    /// Runs a token, with at most `limit` reductions. Gives the last stack that it reached.
+    pub(super) fn take(&mut self, top: Top, token: Lexeme, limit: usize) -> (Top, Outcome) {
+        self.watch(top, token, limit, |_, _, _| {})
+    }
+
+    /// What a token would do. It leaves no stack behind.
+    pub(super) fn peek(&mut self, top: Top, token: Lexeme, limit: usize) -> Outcome {
+        let latest = self.latest();
+        let (_, outcome) = self.take(top, token, limit);
+        self.forget(latest);
+        outcome
+    }
+
+    /// As [`take`](Self::take), and shows each state with its registers and the choice that applies.
+    pub(super) fn watch(
+        &mut self,
+        mut top: Top,
+        token: Lexeme,
+        limit: usize,
+        mut watcher: impl FnMut(u32, &[Columns], Option<Choice<'t>>),
+    ) -> (Top, Outcome) {
+        let tables = self.tables;
         self.reduced.clear();
         loop {
-            let (state, registers) = self.top(stack);
-            let mut choices = tables.choices(state, token.kind);
-            let kind = match choices.find(|choice| choice.applies(registers, token.column))?.action {
-                Action::Refuse => return None,
+            self.work += 1;
+            let (state, registers) = (self.frame(top).state, self.registers(top));
+            let choice = tables.choices(state, token.kind).find(|it| it.applies(registers, token.column));
+            watcher(state, registers, choice);
+            let kind = match choice.map_or(Action::Refuse, |choice| choice.action) {
+                Action::Refuse => return (top, Outcome::Refused),
                 Action::Shift => token.kind,
                 Action::ShiftAs(kind) => kind,
-                Action::Reduce(index, register) => {
-                    let production = tables.production(index);
-                    let own = if production.len == 0 { Columns::ANY } else { registers[register as usize] };
+                Action::Reduce(index, _) if tables.accepts(index) => {
                     self.reduced.push(index);
-                    if tables.accepts(index) {
-                        return Some(Taken::Accepted);
+                    return (top, Outcome::Accepted);
+                }
+                Action::Reduce(..) if self.reduced.len() == limit => return (top, Outcome::Unknown),
+                Action::Reduce(index, register) => {
+                    let own = registers[register as usize];
+                    match self.reduce(top, index, own).filter(|&next| self.is_alive(next)) {
+                        Some(next) => top = next,
+                        None => return (top, Outcome::Refused),
                     }
-                    self.pop(production.len);
-                    self.follow(stack, tables.goto(self.top(stack).0, production.head)?, own)?;
+                    self.reduced.push(index);
                     continue;
                 }
             };
-            self.follow(stack, tables.shift(state, kind)?, token.columns())?;
-            return Some(Taken::Shifted(kind));
+            let shifted = self.shift(top, Lexeme { kind, ..token }, token.columns());
+            return match shifted.filter(|&next| self.is_alive(next)) {
+                Some(next) => (next, Outcome::Shifted(kind)),
+                None => (top, Outcome::Refused),
+            };
         }
     }
 
-    fn top<'s>(&'s self, stack: &'s Stack) -> (u32, &'s [Columns]) {
-        match self.added.frames.len() {
-            0 => stack.frame(self.kept - 1),
-            len => self.added.frame(len - 1),
+    /// Moves over a token that is in one of these columns, with no look at the guards.
+    pub(super) fn shift(&mut self, top: Top, token: Lexeme, own: Columns) -> Option<Top> {
+        let edge = self.tables.shift(self.frame(top).state, token.kind)?;
+        Some(self.follow(top, edge, own, token, true))
+    }
+
+    /// Finishes a production that has these indentations, with no look at the guards.
+    pub(super) fn reduce(&mut self, mut top: Top, index: u32, own: Columns) -> Option<Top> {
+        let production = self.tables.production(index);
+        let mut first = NOTHING;
+        for _ in 0..production.len {
+            let frame = self.frame(top);
+            first = if frame.first.is_made_up() { first } else { frame.first };
+            top = Top(frame.below);
         }
+        let edge = self.tables.goto(self.frame(top).state, production.head)?;
+        let own = if production.len == 0 { Columns::ANY } else { own };
+        Some(self.follow(top, edge, own, first, false))
     }
 
-    fn pop(&mut self, count: usize) {
-        let len = self.added.frames.len();
-        self.added.truncate(len.saturating_sub(count));
-        self.kept -= count.saturating_sub(len);
+    fn follow(&mut self, top: Top, edge: Edge<'_>, own: Columns, first: Lexeme, is_token: bool) -> Top {
+        let start = self.registers.len();
+        for plan in edge.plans() {
+            self.registers.push(plan.apply(self.registers(top), own));
+        }
+        let registers = start..self.registers.len();
+        self.frames.push(Frame { below: top.0, registers, state: edge.target, first, is_token });
+        self.latest()
     }
 
-    /// Fails if every item of the target is dead.
-    fn follow(&mut self, stack: &Stack, edge: Edge<'_>, own: Columns) -> Option<()> {
-        let mut registers = core::mem::take(&mut self.scratch);
-        registers.clear();
-        registers.extend(edge.plans().map(|plan| plan.apply(self.top(stack).1, own)));
-        self.added.push(edge.target, &registers);
-        self.scratch = registers;
-        self.scratch.iter().any(|register| !register.is_empty()).then_some(())
+    fn is_alive(&self, top: Top) -> bool {
+        self.registers(top).iter().any(|register| !register.is_empty())
+    }
+
+    /// If no item of the top frame has an indentation left, lets them all have any.
+    pub(super) fn revive(&mut self, top: Top) {
+        if !self.is_alive(top) {
+            let registers = self.frame(top).registers.clone();
+            self.registers[registers].fill(Columns::ANY);
+        }
     }
 }

@@ -56,6 +56,19 @@ impl<'a> Dfa<'a> {
         run.map_or(0, |run| run[1])
     }
 
+    /// Whether a token of free text, such as a string, starts here and is open at the end of the line.
+    pub(super) fn is_unclosed(self, text: &str, mut at: usize, mode: u8) -> bool {
+        let mut state = self.0.section(MODES)[usize::from(mode)] / 2;
+        // Beyond so many characters, the answer is not worth the wait.
+        let (start, limit) = (at, at.saturating_add(256));
+        while at < limit && !matches!(text.as_bytes().get(at), Some(b'\n' | b'\r')) {
+            let Some((class, len)) = self.class(text, at).filter(|_| state != 0) else { break };
+            (state, at) = (self.step(state, class), at + len);
+        }
+        let takes = |byte: u8| self.step(state, self.0.section(ASCII)[usize::from(byte)]) != 0;
+        at > start && state != 0 && takes(b' ') && takes(b'a')
+    }
+
     pub(super) fn soft(self, kind: u16) -> Option<Soft<'a>> {
         self.0.section(SOFT).iter().find_map(|&soft| match *self.0.list(soft) {
             [keyword, otherwise, at_line_end, ref kinds @ ..] if keyword == u32::from(kind) => {

@@ -2,7 +2,7 @@
 
 use super::lines::{Indents, Ruler};
 use super::modes::Modes;
-use super::{END, INVALID, Keep, Lexeme, Match, ModeChange, Rule, Scanner, Tabs, Tokens, skip_while};
+use super::{END, INVALID, Keep, Lexeme, Match, ModeChange, Resume, Rule, Scanner, Tabs, Tokens, skip_while};
 use crate::ErrorKind;
 use crate::position::{mark_len, starts_char};
 
@@ -29,6 +29,8 @@ pub struct Lexer<'a, S, const MODES: usize, const LEVELS: usize> {
     /// The last token of a logical line that a soft keyword has looked through.
     line_end: Lexeme,
     looking_ahead: bool,
+    /// How many tokens such a look may take.
+    patience: u32,
     fault: ErrorKind,
 }
 
@@ -61,6 +63,7 @@ impl<'a, S: Scanner, const MODES: usize, const LEVELS: usize> Lexer<'a, S, MODES
             indents: Indents::new(),
             line_end: Lexeme::new(END, 0, 0),
             looking_ahead: false,
+            patience: u32::MAX,
             fault: if fits { ErrorKind::InvalidText } else { ErrorKind::TooLong },
         }
     }
@@ -234,7 +237,9 @@ impl<'a, S: Scanner, const MODES: usize, const LEVELS: usize> Lexer<'a, S, MODES
         let mut last: Option<Lexeme> = None;
         loop {
             let token = self.next();
+            self.patience = self.patience.saturating_sub(1);
             match last {
+                Some(last) if self.patience == 0 => return last,
                 None if token.is_made_up() && token.kind == INVALID => continue,
                 Some(_) if !to_line_end => return token,
                 Some(last) if token.is_made_up() || self.starts_line(token) => return last,
@@ -265,6 +270,27 @@ impl<S: Scanner, const MODES: usize, const LEVELS: usize> Tokens for Lexer<'_, S
     }
 
     fn fault(&self) -> ErrorKind {
-        self.fault
+        // Invalid text is one character, and the lexer stands right after it.
+        let start = self.text.bytes().take(self.at).rposition(starts_char).unwrap_or(0);
+        let is_unclosed = || self.scanner.dfa().is_unclosed(self.text, start, self.modes.top);
+        if self.fault == ErrorKind::InvalidText && is_unclosed() {
+            ErrorKind::UnclosedToken
+        } else {
+            self.fault
+        }
+    }
+
+    #[cold]
+    fn resume(&mut self, resume: Resume) -> bool {
+        if let Some(at) = resume.at {
+            (self.at, self.next) = (at, Next::Plain);
+        }
+        self.brackets = resume.brackets;
+        if resume.leaves_modes {
+            (self.modes, self.comment) = (Modes::new(), None);
+        }
+        // Each unclosed bracket would send the next look through the rest of the text.
+        (self.line_end, self.patience) = (Lexeme::new(END, 0, 0), 256);
+        true
     }
 }

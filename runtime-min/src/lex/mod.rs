@@ -68,6 +68,23 @@ pub trait Tokens {
 
     /// What was wrong with the latest token of kind [`INVALID`].
     fn fault(&self) -> ErrorKind;
+
+    /// Goes on after an error as recovery says. Returns `false` if it cannot.
+    fn resume(&mut self, _resume: Resume) -> bool {
+        false
+    }
+}
+
+/// How a lexer goes on after recovery has changed the tokens that it gave.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Resume {
+    /// A later offset to go on from. The text before it gives no tokens.
+    pub at: Option<usize>,
+    /// How many brackets are open.
+    pub brackets: usize,
+    /// Whether it leaves all modes.
+    pub leaves_modes: bool,
 }
 
 /// Finds the longest match of a grammar's token rules.

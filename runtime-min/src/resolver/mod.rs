@@ -9,7 +9,7 @@ mod braces;
 mod indents;
 
 use crate::ErrorKind;
-use crate::lex::{END, INVALID, Lexeme, Lexer, Scanner, Tokens};
+use crate::lex::{END, INVALID, Lexeme, Lexer, Resume, Scanner, Tokens};
 use blocks::{Block, Blocks};
 
 /// What a grammar declares about layout tokens.
@@ -242,5 +242,17 @@ impl<T: Lines> Tokens for Resolver<'_, T> {
 
     fn fault(&self) -> ErrorKind {
         self.fault.unwrap_or_else(|| self.tokens.fault())
+    }
+
+    #[cold]
+    fn resume(&mut self, resume: Resume) -> bool {
+        // With a token in hand, the lexer is already past the place.
+        if self.held.is_some() || self.ahead.is_some() {
+            return false;
+        }
+        if resume.leaves_modes && resume.brackets == 0 {
+            self.context.blocks.close_while(|block| !block.is_layout());
+        }
+        self.tokens.resume(resume)
     }
 }

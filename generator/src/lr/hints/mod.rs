@@ -1,0 +1,76 @@
+//! What recovery needs to know about a grammar, in the format of the runtime's `Hints`.
+
+mod exits;
+mod lists;
+
+use landin_runtime::v1::{Keep, terminal};
+use rustc_hash::FxHashMap;
+
+use crate::bnf::{Bnf, Symbol, TerminalId};
+use crate::check::Declarations;
+use crate::index::IdVec;
+use crate::lr::{Automaton, Item};
+use crate::pool::Pool;
+
+pub(crate) fn encode(pool: &mut Pool, automaton: &Automaton, bnf: &Bnf, declared: &Declarations) -> u32 {
+    let ending = |pool: &mut Pool, item: Item| {
+        let symbols = item.rest(bnf).iter().map(|used| match used.symbol {
+            Symbol::Terminal(id) => 2 * id.0,
+            Symbol::Nonterminal(id) => 2 * id.0 + 1,
+        });
+        pool.list([item.production.0].into_iter().chain(symbols))
+    };
+    let shortest = exits::Shortest::of(bnf);
+    let parts = [
+        u32::from(declared.settings.keep != Keep::Nothing),
+        pool.list(terminals(bnf, declared).iter().copied()),
+        pool.each(shortest.productions(), |pool, production| ending(pool, Item { production, dot: 0 })),
+        pool.each(exits::exits(automaton, bnf, &shortest), |pool, exits| {
+            let mut words = vec![ending(pool, exits.usual)];
+            for (below, item) in exits.special {
+                words.extend([below.0, ending(pool, item)]);
+            }
+            pool.list(words)
+        }),
+        pool.list(lists::lists(bnf).map(|list| list.0)),
+    ];
+    pool.list(parts)
+}
+
+fn terminals(bnf: &Bnf, declared: &Declarations) -> IdVec<TerminalId, u32> {
+    let mut words = bnf.terminals.map(|it| if it.made_up { terminal::MADE_UP } else { 0 });
+    let id = |kind: u16| TerminalId(kind.into());
+    let pragmas = declared.resolver.as_ref().map(|resolver| resolver.pragmas());
+    for kind in declared.settings.newline.into_iter().chain(pragmas.map(|it| it.separator)).map(id) {
+        words[kind] |= if bnf.terminals[kind].made_up { terminal::NEWLINE } else { 0 };
+    }
+    let counted = declared.brackets.iter().map(|&pair| (pair, terminal::COUNTED));
+    let blocks = pragmas.map(|it| (id(it.open), id(it.close)));
+    for ((open, close), counted) in counted.chain(blocks.into_iter().chain(pairs(bnf)).map(|pair| (pair, 0)))
+    {
+        for (own, other, side) in [(open, close, terminal::OPENS), (close, open, terminal::CLOSES)] {
+            if words[own] & (terminal::OPENS | terminal::CLOSES) == 0 {
+                words[own] |= side | counted | other.0 << 16;
+            }
+        }
+    }
+    words
+}
+
+/// The terminals that enclose an alternative, and of which no alternative has one without the other.
+fn pairs(bnf: &Bnf) -> impl Iterator<Item = (TerminalId, TerminalId)> {
+    let mut users: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for (id, production) in bnf.productions.entries() {
+        for terminal in production.body.iter().filter_map(|used| used.symbol.terminal()) {
+            users.entry(terminal).or_default().push(id);
+        }
+    }
+    let ends = bnf.productions.iter().filter_map(|production| match &production.body[..] {
+        [first, .., last] => first.symbol.terminal().zip(last.symbol.terminal()),
+        _ => None,
+    });
+    let mut ends: Vec<_> = ends.filter(|(open, close)| open != close).collect();
+    ends.sort_unstable();
+    ends.dedup();
+    ends.into_iter().filter(move |(open, close)| users[open] == users[close])
+}

@@ -1,0 +1,273 @@
+//! Explaining errors, and going on after them.
+//!
+//! The parser runs ahead over a [`Window`] of tokens, and builds the tree only of those that have
+//! left it. At an error it tries [repairs](repair) in that window, and [picks](search) the one after
+//! which it gets furthest. That repair also tells what the mistake was, so the [message](diagnose)
+//! is written afterwards.
+//!
+//! # Linear time
+//!
+//! An error has a fixed number of cheap repairs, and each is followed for a fixed number of tokens.
+//! All other work is paid from [`Budgets`] in proportion to the text. When they run out, the repairs
+//! get coarser, but every error is still found.
+
+mod diagnose;
+pub(crate) mod hints;
+mod layout;
+mod output;
+mod reader;
+mod repair;
+mod route;
+mod search;
+mod window;
+
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use super::stack::{Outcome, Stacks, Top};
+use crate::lex::{END, INVALID, Lexeme, Tokens};
+use crate::tables::Tables;
+use crate::{Error, ErrorKind, LineIndex, Tree};
+use hints::Hints;
+use output::Output;
+use reader::{Placed, Reader, Source};
+use window::Window;
+
+/// How many tokens before an error a repair can still change.
+const BACK: usize = 96;
+/// How many reductions a token gets for nothing. More of them mean a deep stack.
+const SHALLOW: usize = 256;
+
+/// The first error of an input, if it has one.
+pub fn explain(tables: Tables<'_>, start: u16, text: &str, tokens: impl Tokens + Clone) -> Option<Error> {
+    Recovery::new(tables, start, text, Box::new(tokens), None).next_error()
+}
+
+/// A tree of any input, with all its errors.
+pub fn recover<'a, L>(
+    tables: Tables<'_>,
+    start: u16,
+    text: &'a str,
+    tokens: impl Tokens + Clone,
+) -> (Tree<'a, L>, Vec<Error>) {
+    let mut recovery = Recovery::new(tables, start, text, Box::new(tokens), Some(Output::new(tables, text)));
+    let mut errors: Vec<_> = core::iter::from_fn(|| recovery.next_error()).collect();
+    let tree = recovery.output.and_then(|output| output.finish(text)).unwrap_or_else(|| {
+        errors.push(Error::new(ErrorKind::OutOfMemory, text, text.len()..text.len()));
+        output::nothing(text)
+    });
+    (tree, errors)
+}
+
+/// What is left to spend on work that one error could have any amount of.
+struct Budgets {
+    /// Moves, for trying every token in every place.
+    search: usize,
+    /// Moves down a deep stack, for repairs.
+    depth: usize,
+    /// The same, for messages.
+    exactness: usize,
+    /// Bytes that the lexer has to read again.
+    rereading: usize,
+}
+
+/// The token that the parser has refused.
+#[derive(Clone, Copy)]
+struct Stuck {
+    /// Its place in the window.
+    index: usize,
+    placed: Placed,
+    top: Top,
+    /// The lexer's complaint, if it is no token.
+    fault: Option<ErrorKind>,
+}
+
+/// What the latest error says about the next one.
+#[derive(Default)]
+struct Aftermath {
+    /// The physical line that it was on.
+    line: usize,
+    /// Whether the rest of that line is beyond judging.
+    spoils_line: bool,
+    /// If it may have cut a line off from those below it: that line's column.
+    header: Option<i64>,
+    /// The tokens that have left the window since, and how many of them start a line.
+    tokens: usize,
+    lines: usize,
+    /// Whether it took the rest of the input with it.
+    is_last: bool,
+}
+
+struct Recovery<'a> {
+    text: &'a str,
+    hints: Hints<'a>,
+    stacks: Stacks<'a>,
+    window: Window<'a>,
+    /// The stack before each token of the window, as far as the parser has got.
+    tops: Vec<Top>,
+    output: Option<Output<'a>>,
+    lines: LineIndex<'a>,
+    indents: layout::Indents,
+    budgets: Budgets,
+    aftermath: Aftermath,
+    is_done: bool,
+}
+
+impl<'a> Recovery<'a> {
+    fn new(
+        tables: Tables<'a>,
+        start: u16,
+        text: &'a str,
+        source: Box<dyn Source<'a> + 'a>,
+        output: Option<Output<'a>>,
+    ) -> Self {
+        let (stacks, top) = Stacks::new(tables, start);
+        let budget = |per_byte: usize| text.len().saturating_mul(per_byte).saturating_add(250_000);
+        Self {
+            text,
+            hints: tables.hints(),
+            stacks,
+            window: Window::new(Reader::new(text, tables.hints(), source)),
+            tops: vec![top],
+            output,
+            lines: LineIndex::new(text),
+            indents: layout::Indents::default(),
+            budgets: Budgets {
+                search: budget(8),
+                depth: budget(64),
+                exactness: budget(64),
+                rereading: budget(16),
+            },
+            aftermath: Aftermath::default(),
+            is_done: false,
+        }
+    }
+
+    /// Parses up to the next error that is not the echo of an earlier one, and repairs it.
+    fn next_error(&mut self) -> Option<Error> {
+        while !self.is_done {
+            let stuck = self.advance()?;
+            let is_echo = self.is_echo(stuck);
+            let allowed = self.allowed(stuck.top, stuck.placed.token);
+            let repair = self.search(stuck, &allowed);
+            let error = (!is_echo).then(|| self.diagnose(stuck, &allowed, repair.as_ref()));
+            let place = error.as_ref().map_or(stuck.placed.start(), |error| error.span().start);
+            let earlier = core::mem::take(&mut self.aftermath);
+            self.aftermath = Aftermath {
+                line: self.lines.position(place).line,
+                spoils_line: self.hints.has_layout() || stuck.fault == Some(ErrorKind::UnclosedToken),
+                header: repair.and_then(|it| self.header(stuck, &it, earlier.header.filter(|_| is_echo))),
+                is_last: earlier.is_last || stuck.fault == Some(ErrorKind::UnclosedComment),
+                ..Aftermath::default()
+            };
+            match repair {
+                Some(repair) => self.commit_repair(&repair),
+                None => {
+                    self.commit(stuck.index);
+                    self.output.iter_mut().for_each(Output::abandon);
+                    self.is_done = true;
+                }
+            }
+            if error.is_some() {
+                return error;
+            }
+        }
+        None
+    }
+
+    /// Parses up to a token that is refused, or else to the end.
+    fn advance(&mut self) -> Option<Stuck> {
+        loop {
+            let index = self.tops.len() - 1;
+            let (top, placed) = (self.tops[index], self.window.get(index));
+            let (next, outcome) = self.stacks.take(top, placed.token, usize::MAX);
+            let excess = self.stacks.reduced.len().saturating_sub(SHALLOW);
+            match outcome {
+                Outcome::Accepted => {
+                    self.commit(index + 1);
+                    self.is_done = true;
+                    return None;
+                }
+                Outcome::Shifted(_) => {
+                    self.tops.push(next);
+                    // No repair goes back beyond a long way down the stack, so nobody goes it twice.
+                    if excess > 0 {
+                        self.commit(index + 1);
+                    } else if index >= 8 * BACK {
+                        self.commit(index - BACK);
+                    }
+                }
+                _ if index > BACK => self.commit(index - BACK),
+                _ if excess > self.budgets.depth => self.fold(index),
+                _ => {
+                    self.budgets.depth -= excess;
+                    let fault = (placed.token.kind == INVALID).then(|| self.window.reader(index + 1).fault());
+                    return Some(Stuck { index, placed, top, fault });
+                }
+            }
+        }
+    }
+
+    /// Puts the first tokens of the window into the tree. The parser must pass the others again.
+    fn commit(&mut self, count: usize) {
+        let mut top = self.tops[0];
+        for index in 0..count {
+            let placed = self.window.get(index);
+            self.aftermath.tokens += 1;
+            self.aftermath.lines += usize::from(placed.is_first);
+            top = match self.tops.get(index + 1) {
+                Some(&next) if self.output.is_none() => next,
+                _ => self.take_for_good(top, placed.token),
+            };
+        }
+        self.window.advance(count);
+        self.restart(top);
+    }
+
+    fn take_for_good(&mut self, top: Top, token: Lexeme) -> Top {
+        let (top, outcome) = self.stacks.take(top, token, usize::MAX);
+        if let Some(output) = &mut self.output {
+            match outcome {
+                Outcome::Accepted => output.accept(&self.stacks.reduced),
+                _ => self.stacks.reduced.iter().for_each(|&index| output.reduce(index)),
+            }
+            match outcome {
+                Outcome::Shifted(kind) if token.end == 0 && token.kind != END => output.assume(kind),
+                Outcome::Shifted(kind) => output.shift(Lexeme { kind, ..token }),
+                _ => {}
+            }
+        }
+        top
+    }
+
+    fn restart(&mut self, top: Top) {
+        self.tops.clear();
+        self.tops.push(self.stacks.keep(top));
+    }
+
+    /// Keeps the reductions of a refused token, so that the next error finds a lower stack.
+    fn fold(&mut self, index: usize) {
+        self.commit(index);
+        let token = self.window.get(0).token;
+        let top = self.take_for_good(self.tops[0], token);
+        self.restart(top);
+    }
+
+    /// Whether an error is more likely an effect of the latest one than a mistake of its own.
+    fn is_echo(&self, Stuck { index, placed, fault, .. }: Stuck) -> bool {
+        let after = &self.aftermath;
+        if self.lines.position(placed.start()).line == after.line {
+            return after.spoils_line || after.tokens + index < 3;
+        }
+        if fault.is_some() || after.is_last {
+            return after.is_last;
+        }
+        let lines = after.lines + self.window.tokens()[..=index].iter().filter(|it| it.is_first).count();
+        let is_below = |column| placed.line > column || self.is_indent(placed.token);
+        placed.is_doubtful || (lines <= 1 && after.header.is_some_and(is_below))
+    }
+
+    /// Whether a token is one that a layout resolver opens a block with.
+    fn is_indent(&self, token: Lexeme) -> bool {
+        token.is_made_up() && self.hints.is(token.kind, hints::terminal::OPENS)
+    }
+}
