@@ -144,7 +144,7 @@ impl<'a, S: Scanner, const MODES: usize, const LEVELS: usize> Lexer<'a, S, MODES
         if rule == Rule::NONE {
             return Some(self.no_match(start));
         }
-        if rule.is_soft() && !self.looking_ahead {
+        if S::LOOKS_AHEAD && rule.is_soft() && !self.looking_ahead {
             rule = self.settle(rule, start, end);
         }
         let token = rule.is_token().then(|| self.token(rule, start, end));

@@ -89,6 +89,9 @@ pub struct Resume {
 
 /// Finds the longest match of a grammar's token rules.
 pub trait Scanner: Clone {
+    /// Whether a soft keyword may have a look-ahead, which takes a second lexer on the stack.
+    const LOOKS_AHEAD: bool = true;
+
     /// The grammar's declarations. In generated code this is a constant, and unused features fold away.
     fn settings(&self) -> Settings;
 
