@@ -243,16 +243,12 @@ mod machine {
         /// Take the token, then go on.
         Shift(State),
         Accept,
+        Reject,
     }
 
-    /// Why the parser stops early.
-    enum Halt {
-        Rejected,
-        Full,
-    }
-    type Step = Result<Next, Halt>;
-
-    const REJECT: Step = Err(Halt::Rejected);
+    /// The stack or the sink can take no more.
+    struct Full;
+    type Step = Result<Next, Full>;
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
@@ -288,9 +284,7 @@ mod machine {
                         continue 'tokens;
                     }
                     Ok(Accept) if machine.sink.is_whole() => return Ok(machine.sink),
-                    Err(Halt::Rejected) => {
-                        return Err(Stop::at(machine.token, tokens.fault()));
-                    }
+                    Ok(Reject) => return Err(Stop::at(machine.token, tokens.fault())),
                     _ => return Err(Stop::full(machine.token)),
                 }
             }
@@ -300,13 +294,13 @@ mod machine {
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// Begins a phrase, and keeps the bounds that are needed after it.
         #[inline(always)]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Halt> {
+        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
             let frame = Frame {
                 context,
                 mark: self.sink.mark(&self.token),
                 saved,
             };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Halt::Full) }
+            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
         }
 
         #[inline(always)]
@@ -340,9 +334,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Halt> {
+        fn announce(&mut self, production: u32) -> Result<(), Full> {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Halt::Full) }
+            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
         }
 
         /// Goes where the top frame's context wants a finished phrase to go.
@@ -393,10 +387,10 @@ mod machine {
                     if self.token.column > self.at[0].low {
                         Ok(Shift(S7))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -409,7 +403,7 @@ mod machine {
                         self.open(1, [0])?;
                         Ok(Shift(S8))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
                 t::LBracket => {
@@ -417,10 +411,10 @@ mod machine {
                         self.open(1, [0])?;
                         Ok(Shift(S9))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -433,7 +427,7 @@ mod machine {
                         self.open(2, [0])?;
                         Ok(Shift(S8))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
                 t::LBracket => {
@@ -441,10 +435,10 @@ mod machine {
                         self.open(2, [0])?;
                         Ok(Shift(S9))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -453,7 +447,7 @@ mod machine {
         fn s4(&mut self) -> Step {
             match self.token.kind {
                 t::EndOfInput => Ok(Accept),
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -490,7 +484,7 @@ mod machine {
                         self.open(4, [0])?;
                         Ok(Shift(S8))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
                 t::LBracket => {
@@ -498,10 +492,10 @@ mod machine {
                         self.open(4, [0])?;
                         Ok(Shift(S9))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -539,17 +533,17 @@ mod machine {
                     if self.token.column > self.at[0].low {
                         Ok(Shift(S18))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
                 t::Plus => {
                     if self.token.column > self.at[0].low {
                         Ok(Shift(S19))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -638,7 +632,7 @@ mod machine {
         fn s16(&mut self) -> Step {
             match self.token.kind {
                 t::RBracket => Ok(Shift(S21)),
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -664,10 +658,10 @@ mod machine {
                         self.at[0].low = self.token.column;
                         Ok(Shift(shift0(self.token.kind)))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -680,7 +674,7 @@ mod machine {
                         self.open(8, [0])?;
                         Ok(Shift(S8))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
                 t::LBracket => {
@@ -688,10 +682,10 @@ mod machine {
                         self.open(8, [0])?;
                         Ok(Shift(S9))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -707,7 +701,7 @@ mod machine {
                     self.open(8, [0])?;
                     Ok(Shift(S14))
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -731,7 +725,7 @@ mod machine {
                     self.open(9, [0])?;
                     Ok(Shift(S14))
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -807,10 +801,10 @@ mod machine {
                     if self.token.column > self.at[0].low {
                         Ok(Shift(S29))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -834,10 +828,10 @@ mod machine {
                         self.at[0].low = self.token.column;
                         Ok(Shift(shift0(self.token.kind)))
                     } else {
-                        REJECT
+                        Ok(Reject)
                     }
                 }
-                _ => REJECT,
+                _ => Ok(Reject),
             }
         }
 
@@ -987,23 +981,24 @@ mod scanner {
 
     const DFA: Dfa<'static> = Dfa::new(&super::tables::LEXER);
 
-    /// The text, as one scan sees it.
-    struct Input<'a> {
-        text: &'a str,
-        bytes: &'a [u8],
-        /// Before this offset, a loop that may fail is left to the runtime, which keeps lexing linear.
-        doomed_until: usize,
-    }
+    /// The text. Each of its methods scans from one state of the automaton.
+    #[derive(Clone, Copy)]
+    struct Input<'a>(&'a str);
 
-    impl Input<'_> {
+    impl<'a> Input<'a> {
         #[inline(always)]
-        fn byte(&self, at: usize) -> Option<u8> {
-            self.bytes.get(at).copied()
+        fn bytes(self) -> &'a [u8] {
+            self.0.as_bytes()
+        }
+
+        #[inline(always)]
+        fn byte(self, at: usize) -> Option<u8> {
+            self.bytes().get(at).copied()
         }
 
         /// Passes one space, if there is one, with no branch.
         #[inline(always)]
-        fn after_space(&self, at: usize) -> usize {
+        fn after_space(self, at: usize) -> usize {
             at + usize::from(self.byte(at) == Some(b' '))
         }
     }
@@ -1030,6 +1025,8 @@ mod scanner {
     pub(super) struct Scanner;
 
     impl v1::Scanner for Scanner {
+        const LOOKS_AHEAD: bool = false;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -1040,22 +1037,19 @@ mod scanner {
         }
 
         #[inline(always)]
-        fn scan(&mut self, text: &str, at: usize, _mode: u8) -> (usize, Match) {
-            let input = Input {
-                text,
-                bytes: text.as_bytes(),
-                doomed_until: 0,
-            };
-            input.mode0(at)
+        #[allow(unused_variables)]
+        fn scan(&mut self, text: &str, at: usize, mode: u8) -> (usize, Match) {
+            let input = Input(text);
+            let start = input.after_space(at);
+            let scanned = input.mode0(start);
+            (start, scanned)
         }
     }
 
     impl Input<'_> {
         /// The mode `main`.
         #[inline(always)]
-        fn mode0(&self, at: usize) -> (usize, Match) {
-            let start = self.after_space(at);
-            let at = start;
+        fn mode0(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
                 Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
                 Some(b'#') => self.l1(at + 1),
@@ -1079,26 +1073,26 @@ mod scanner {
                     ],
                 );
                 scanned.rule = KEYWORDS_0
-                    .get(self.bytes, start, scanned.end, Rule::token(t::Name));
+                    .get(self.bytes(), at, scanned.end, Rule::token(t::Name));
             }
-            (start, scanned)
+            scanned
         }
 
         #[inline]
-        fn l1(&self, at: usize) -> Match {
-            let at = skip_until(self.bytes, at, &[(b'\n', b'\n'), (b'\r', b'\r')]);
+        fn l1(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'\n', b'\n'), (b'\r', b'\r')]);
             found(Rule::SKIP, at)
         }
 
         #[inline]
-        fn l4(&self, at: usize) -> Match {
-            let at = skip_while(self.bytes, at, &[(b'0', b'9')]);
+        fn l4(self, at: usize) -> Match {
+            let at = skip_while(self.bytes(), at, &[(b'0', b'9')]);
             found(Rule::token(t::Number), at)
         }
 
         #[inline]
-        fn l9(&self, at: usize) -> Match {
-            let at = skip_while(self.bytes, at, &[(b'_', b'_'), (b'a', b'z')]);
+        fn l9(self, at: usize) -> Match {
+            let at = skip_while(self.bytes(), at, &[(b'_', b'_'), (b'a', b'z')]);
             found(Rule::token(t::Name), at)
         }
     }

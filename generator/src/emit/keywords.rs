@@ -11,7 +11,7 @@ use crate::lexer::Keyword;
 /// With fewer keywords a plain `match` is as fast, and with more a perfect table would be too sparse.
 const HASHED: std::ops::RangeInclusive<usize> = 3..=300;
 
-/// A statement that corrects `scanned`, a match from `start`, if it is one of a mode's keywords.
+/// A statement that corrects `scanned`, a match from `at`, if it is one of a mode's keywords.
 pub(super) fn look_up(keywords: &[Keyword], names: &Names) -> TokenStream {
     let mut hosts: Vec<Rule> = keywords.iter().map(|keyword| keyword.host).collect();
     hosts.sort_unstable();
@@ -22,7 +22,7 @@ pub(super) fn look_up(keywords: &[Keyword], names: &Names) -> TokenStream {
         let compare = |keywords: &[&Keyword]| {
             let texts = keywords.iter().map(|keyword| Literal::byte_string(keyword.text.as_bytes()));
             let rules = keywords.iter().map(|keyword| rule(keyword.rule, names));
-            quote!(scanned.rule = match &self.bytes[start..scanned.end] { #(#texts => #rules,)* _ => #host };)
+            quote!(scanned.rule = match &self.bytes()[at..scanned.end] { #(#texts => #rules,)* _ => #host };)
         };
         let Some((slots, multiplier)) = perfect_hash(&keywords) else {
             let compare = compare(&keywords);
@@ -37,7 +37,7 @@ pub(super) fn look_up(keywords: &[Keyword], names: &Names) -> TokenStream {
         quote! {
             if scanned.rule == #host {
                 static #table: Keywords<#slots> = Keywords::new(#multiplier, &[#((#texts, #rules)),*]);
-                scanned.rule = #table.get(self.bytes, start, scanned.end, #host);
+                scanned.rule = #table.get(self.bytes(), at, scanned.end, #host);
                 #(if scanned.rule == Rule::RETRY { #long })*
             }
         }

@@ -195,7 +195,7 @@ impl Emitter<'_> {
                 quote!(self.route(#route))
             }
             Exit::Accept => quote!(Ok(Accept)),
-            Exit::Reject => quote!(REJECT),
+            Exit::Reject => quote!(Ok(Reject)),
             Exit::Finish(_) => unreachable!("gotos are resolved before code is written"),
         };
         quote!(#(#ops)* #exit)
@@ -211,7 +211,7 @@ impl Emitter<'_> {
             Op::Assign(updates) => columns::assign(updates),
             Op::Require(condition) => {
                 let condition = columns::condition(condition);
-                quote!(if !(#condition) { return REJECT; })
+                quote!(if !(#condition) { return Ok(Reject); })
             }
             Op::Retag(terminal) => {
                 let terminal = self.names.token(*terminal);

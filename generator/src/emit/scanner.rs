@@ -41,36 +41,49 @@ pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
         .map(|(index, mode)| emitter.mode(index, &mode.name, mode.skips_blanks));
     let arms = (1..declared.modes.len()).map(|index| {
         let (function, index) = (format_ident!("mode{index}"), number(index));
-        quote!(#index => input.#function(at),)
+        quote!(#index => self.#function(at),)
     });
-    let (mode, scan) = match declared.modes.len() {
-        1 => (quote!(_mode), quote!(input.mode0(at))),
-        _ => (quote!(mode), quote!(match mode { #(#arms)* _ => input.mode0(at) })),
+    let blank_modes =
+        (0..declared.modes.len()).filter(|&index| declared.modes[index].skips_blanks).map(number);
+    let (other_modes, scan) = match declared.modes.len() {
+        1 => (quote!(), quote!(let start = input.after_space(at); let scanned = input.mode0(start);)),
+        _ => (
+            quote! {
+                #[inline(never)]
+                fn other_mode(self, mode: u8, at: usize) -> Match {
+                    match mode { #(#arms)* _ => found(Rule::NONE, at) }
+                }
+            },
+            quote! {
+                let (start, scanned) = if mode == 0 {
+                    let start = input.after_space(at);
+                    (start, input.mode0(start))
+                } else {
+                    let start = if matches!(mode, #(#blank_modes)|*) { input.after_space(at) } else { at };
+                    (start, input.other_mode(mode, start))
+                };
+            },
+        ),
     };
+    let looks_ahead = !declared.look_aheads.is_empty();
     let settings = settings(grammar, names);
     let runs = number(lexer::mode_runs(declared));
     let levels = number(if declared.settings.tabs == Tabs::Consistent { lexer::INDENT_LEVELS } else { 0 });
     let memory = number(grammar.encoded.scanner_memory);
     let (field, new, body) = if emitter.can_fail_far() {
-        let first = if declared.modes.len() == 1 { quote!(0) } else { mode.clone() };
         let body = quote! {
-            let input = Input { text, bytes: text.as_bytes(), doomed_until: self.0.doomed_until() };
-            match #scan {
-                (start, Match { rule: Rule::RETRY | Rule::NONE, .. }) => (start, self.0.longest(text, start, #first)),
-                scanned => scanned,
+            if at >= self.0.doomed_until() {
+                #scan
+                if !matches!(scanned.rule, Rule::RETRY | Rule::NONE) {
+                    return (start, scanned);
+                }
             }
+            self.0.scan(text, at, mode)
         };
-        (
-            quote!((DfaScanner<'static, [u32; #memory]>)),
-            quote!((DfaScanner::new(DFA, SETTINGS, [0; #memory]))),
-            body,
-        )
+        let field = quote!((DfaScanner<'static, [u32; #memory]>));
+        (field, quote!((DfaScanner::new(DFA, SETTINGS, [0; #memory]))), body)
     } else {
-        (
-            quote!(),
-            quote!(),
-            quote!(let input = Input { text, bytes: text.as_bytes(), doomed_until: 0 }; #scan),
-        )
+        (quote!(), quote!(), quote!(#scan (start, scanned)))
     };
     quote! {
         #fixed
@@ -86,6 +99,8 @@ pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
         pub(super) struct Scanner #field;
 
         impl v1::Scanner for Scanner {
+            const LOOKS_AHEAD: bool = #looks_ahead;
+
             #[inline(always)]
             fn settings(&self) -> Settings {
                 SETTINGS
@@ -96,13 +111,16 @@ pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
             }
 
             #[inline(always)]
-            fn scan(&mut self, text: &str, at: usize, #mode: u8) -> (usize, Match) {
+            #[allow(unused_variables)]
+            fn scan(&mut self, text: &str, at: usize, mode: u8) -> (usize, Match) {
+                let input = Input(text);
                 #body
             }
         }
 
         impl Input<'_> {
             #(#modes)*
+            #other_modes
             #(#functions)*
         }
     }
@@ -263,7 +281,6 @@ impl<'a> Emitter<'a> {
         let (function, docs) =
             (format_ident!("mode{index}"), crate::views::docs::doc(&format!("The mode `{name}`.")));
         let first = self.lexer.lean.starts[index];
-        let start = if skips_blanks { quote!(self.after_space(at)) } else { quote!(at) };
         let blank = skips_blanks
             .then(|| quote!(Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),));
         let dispatch = self.dispatch(
@@ -276,16 +293,14 @@ impl<'a> Emitter<'a> {
         let keywords = &self.lexer.keywords[index];
         let (mutable, keywords) =
             ((!keywords.is_empty()).then(|| quote!(mut)), keywords::look_up(keywords, self.names));
-        let inline = if index == 0 { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+        let inline = if index == 0 { quote!(#[inline(always)]) } else { quote!(#[inline]) };
         quote! {
             #docs
             #inline
-            fn #function(&self, at: usize) -> (usize, Match) {
-                let start = #start;
-                let at = start;
+            fn #function(self, at: usize) -> Match {
                 let #mutable scanned = #dispatch;
                 #keywords
-                (start, scanned)
+                scanned
             }
         }
     }
@@ -297,11 +312,6 @@ impl<'a> Emitter<'a> {
             return TokenStream::new();
         }
         let name = self.name(part);
-        let guard = self.may_fail_far(states).then(|| {
-            quote!(if at < self.doomed_until {
-                return found(Rule::RETRY, at);
-            })
-        });
         if !self.is_loop(part) {
             let (state, own) = (states[0], rule(self.rule_of(states[0]), self.names));
             let run = self.run(state).map(|run| quote!(let at = #run;));
@@ -311,7 +321,7 @@ impl<'a> Emitter<'a> {
                 if may_fall_back { quote!(#entered.or(#own, at)) } else { entered }
             };
             let dispatch = self.dispatch(state, None, quote!(found(#own, at)), go, true);
-            return quote!(#[inline] fn #name(&self, at: usize) -> Match { #guard #run #dispatch });
+            return quote!(#[inline] fn #name(self, at: usize) -> Match { #run #dispatch });
         }
         let bodies = states.iter().map(|&state| self.loop_body(state));
         let matches = states.iter().any(|&state| self.rule_of(state) != Rule::NONE).then(|| quote!(mut));
@@ -326,8 +336,7 @@ impl<'a> Emitter<'a> {
         quote! {
             #[inline]
             #[allow(unused_mut, unused_assignments)]
-            fn #name(&self, #parameter mut at: usize) -> Match {
-                #guard
+            fn #name(self, #parameter mut at: usize) -> Match {
                 let #matches last = found(Rule::NONE, at);
                 let rest = loop { #body };
                 rest.or(last.rule, last.end)
@@ -366,7 +375,7 @@ impl<'a> Emitter<'a> {
         if inside.len().min(outside.len()) > RUN_RANGES {
             let pattern = pattern(&inside);
             return Some(quote!(
-                at + self.bytes[at..].iter().take_while(|byte| matches!(byte, #pattern)).count()
+                at + self.bytes()[at..].iter().take_while(|byte| matches!(byte, #pattern)).count()
             ));
         }
         let (function, ranges) = if inside.len() <= outside.len() {
@@ -376,7 +385,7 @@ impl<'a> Emitter<'a> {
         };
         let (lows, highs): (Vec<_>, Vec<_>) =
             ranges.iter().map(|it| (Literal::byte_character(it.0), Literal::byte_character(it.1))).unzip();
-        Some(quote!(#function(self.bytes, at, &[#((#lows, #highs)),*])))
+        Some(quote!(#function(self.bytes(), at, &[#((#lows, #highs)),*])))
     }
 
     /// A `match` on the next character. `after_run` says that the state's own run is passed.
@@ -416,7 +425,7 @@ impl<'a> Emitter<'a> {
         );
         let mut wide: TokenStream = wide.collect();
         if !is_uniform && !wide.is_empty() {
-            wide = quote!(Some(0x80..) => match DFA.wide(self.text, at) { #wide _ => #stop },);
+            wide = quote!(Some(0x80..) => match DFA.wide(self.0, at) { #wide _ => #stop },);
         }
         let arms = quote!(#first_arm #(#narrow)* #wide);
         if arms.is_empty() { stop } else { quote!(match self.byte(at) { #arms _ => #stop }) }

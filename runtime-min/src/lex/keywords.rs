@@ -55,7 +55,7 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
             masks
         };
         let len = (end - start).min(8);
-        let key = match bytes.get(start..start + 8).and_then(|word| word.first_chunk()) {
+        let key = match bytes.get(start..).and_then(<[u8]>::first_chunk) {
             Some(&word) => u64::from_le_bytes(word) & MASKS[len] | (len as u64) << 56,
             None => last_key(bytes, start, end),
         };

@@ -255,6 +255,10 @@ impl<S: Scanner, const MODES: usize, const LEVELS: usize> Tokens for Lexer<'_, S
         loop {
             let (start, Match { rule, end }) = self.scanner.scan(self.text, self.at, self.modes.top);
             self.at = end;
+            // Most rules are constants, so these tests cost nothing, and the first `token` has no effects.
+            if rule.is_bare() {
+                return self.token(Rule::token(rule.kind()), start, end);
+            }
             if rule.is_plain() {
                 return self.token(rule, start, end);
             }

@@ -84,6 +84,12 @@ impl Rule {
         self.0 as u16
     }
 
+    /// A token with no effect.
+    #[inline(always)]
+    pub(super) fn is_bare(self) -> bool {
+        self.0 < KEEPS
+    }
+
     /// A token that is neither soft nor changes the mode.
     #[inline(always)]
     pub(super) fn is_plain(self) -> bool {

@@ -17,7 +17,7 @@ pub fn skip_until(bytes: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
 #[inline(always)]
 fn find(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    while let Some(chunk) = bytes.get(at..at + 16).and_then(|chunk| chunk.first_chunk()) {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         let found = sse2::members(chunk, ranges) ^ if inside { 0 } else { 0xFFFF };
         if found != 0 {
             return at + found.trailing_zeros() as usize;

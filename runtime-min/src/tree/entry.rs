@@ -119,9 +119,9 @@ impl<B: Buffer<Entry>> Builder<B> {
     }
 
     #[cold]
-    fn long_token(&mut self, token: Lexeme) {
-        self.push(Entry::new(token.end, MORE, 0));
-        self.push(Entry::new(token.start, TOKEN | token.kind, LONG));
+    fn long_token(&mut self, kind: u16, start: u32, end: u32) {
+        self.push(Entry::new(end, MORE, 0));
+        self.push(Entry::new(start, TOKEN | kind, LONG));
     }
 }
 
@@ -150,15 +150,17 @@ impl<B: Buffer<Entry>> Sink for Builder<B> {
     #[inline(always)]
     fn token(&mut self, token: Lexeme) -> bool {
         let len = token.end - token.start;
-        if (1..u32::from(LONG)).contains(&len) {
-            self.push(Entry::new(token.start, TOKEN | token.kind, len as u16));
+        // A node that found no room shows here too, or else at the end.
+        let fits = if len.wrapping_sub(1) < u32::from(LONG - 1) {
+            self.entries.try_push(Entry::new(token.start, TOKEN | token.kind, len as u16))
         } else if token.is_made_up() {
-            return self.whole;
+            return true;
         } else {
-            self.long_token(token);
-        }
+            self.long_token(token.kind, token.start, token.end);
+            self.whole
+        };
         self.tokens_end = self.entries.items().len() as u16;
-        self.whole
+        fits
     }
 
     #[inline(always)]
