@@ -4,11 +4,12 @@ use landin_runtime::v1::Keep;
 
 use crate::bnf::Bnf;
 use crate::check::{self, Declarations};
+use crate::constraints::{self, Constraints};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lexer::{self, Lexer};
 use crate::lr::{self, Automaton, Policy};
 use crate::syntax::File;
-use crate::{explain, lbnf, lint, lower, read, resolver};
+use crate::{explain, glr, lbnf, lint, lower, read, resolver};
 
 /// What the passes make of a grammar. Its automaton may still have conflicts.
 #[derive(Debug)]
@@ -18,6 +19,7 @@ pub(crate) struct Compiled {
     pub(crate) written: Bnf,
     /// The aligned grammar.
     pub(crate) bnf: Bnf,
+    pub(crate) constraints: Constraints,
     pub(crate) lexer: Lexer,
     pub(crate) automaton: Automaton,
     pub(crate) policy: Policy,
@@ -39,7 +41,8 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
     resolver::expand_blocks(&mut file);
     let standard = read::read(landin_templates::STANDARD).expect("the standard macros are well formed");
     let mut declared = check::check(&file, &standard, diagnostics);
-    let (written, has_layout) = lower::expand(&file, &standard, &declared, diagnostics);
+    let (mut written, has_layout) = lower::expand(&file, &standard, &declared, diagnostics);
+    let constraints = constraints::declare(&mut written, diagnostics);
     if !has_layout {
         declared.settings.keep = declared.resolver.as_ref().map_or(Keep::Nothing, |it| it.keep());
     }
@@ -52,10 +55,15 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
         (None, Some(_)) => Policy::Yacc,
         (None, None) => Policy::Refuse,
     };
-    let bnf = keep(lower::align(&written), diagnostics)?;
+    let mut bnf = keep(lower::align(&written), diagnostics)?;
     resolver::complete(&mut declared, &bnf, &lexer, diagnostics);
-    let automaton = keep(lr::build(&bnf, policy), diagnostics)?;
-    let compiled = Compiled { file, declared, written, bnf, lexer, automaton, policy, import: None };
+    let automaton = match policy {
+        Policy::Fork => glr::automaton(&mut bnf, &constraints),
+        Policy::Refuse | Policy::Yacc => lr::build(&bnf, policy),
+    };
+    let automaton = keep(automaton, diagnostics)?;
+    let compiled =
+        Compiled { file, declared, written, bnf, constraints, lexer, automaton, policy, import: None };
     lint::lint(&compiled, diagnostics);
     explain::conflicts(&compiled, text, diagnostics);
     Some(compiled)

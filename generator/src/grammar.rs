@@ -59,7 +59,8 @@ impl Grammar {
     /// For the tests and benchmarks of the fast paths.
     #[doc(hidden)]
     pub fn to_rust_with(&self, fast: FastPaths) -> String {
-        emit::module(self, &program::program(&self.compiled, fast))
+        let program = self.encoded.forks.is_empty().then(|| program::program(&self.compiled, fast));
+        emit::module(self, program.as_ref())
     }
 
     /// Parses a text with the interpreter, from the first entry point. The result displays as the
@@ -72,6 +73,11 @@ impl Grammar {
     /// error nodes.
     pub fn recover<'a>(&'a self, text: &'a str) -> (impl fmt::Display + 'a, Vec<landin_runtime::Error>) {
         self.encoded.recover(0, text)
+    }
+
+    /// Like [`Self::parse`], but gives up to `limit` trees of an ambiguous text, in their text form.
+    pub fn parse_all(&self, text: &str, limit: usize) -> Result<Vec<String>, landin_runtime::Error> {
+        Ok(self.encoded.forest(0, text)?.texts(limit, |tree| tree.to_string()).0)
     }
 }
 

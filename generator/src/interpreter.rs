@@ -6,14 +6,19 @@ use landin_runtime::Tree;
 use landin_runtime::v1::{self, Dfa, DfaScanner, Raw, Rule, Settings, Tables, Tokens};
 
 use crate::compile::Compiled;
+use crate::constraints::Evaluator;
+use crate::glr::Readings;
 use crate::lexer::{self, INDENT_LEVELS, MODE_RUNS};
-use crate::lr;
 use crate::resolver::Resolver;
+use crate::{glr, lr};
 
 /// A grammar's automata as data. Generated code carries the same words.
 #[derive(Debug)]
 pub(crate) struct Encoded {
     pub(crate) parser: Vec<u32>,
+    /// Empty unless the grammar needs the generalized parser.
+    pub(crate) forks: Vec<u32>,
+    pub(crate) constraints: Option<Evaluator>,
     pub(crate) lexer: Vec<u32>,
     /// What messages call each terminal, one a line.
     pub(crate) terminals: String,
@@ -30,6 +35,8 @@ impl Encoded {
         let terminals: Vec<_> = bnf.terminals.iter().map(|terminal| terminal.display.as_str()).collect();
         Self {
             parser: lr::encode(automaton, bnf, declared),
+            forks: glr::encode(compiled),
+            constraints: Evaluator::new(&compiled.constraints, bnf, declared.settings.tab_width),
             lexer: lexer::encode(lexer, declared),
             terminals: terminals.join("\n"),
             nodes: bnf.nodes.iter().map(|node| node.name.clone()).collect(),
@@ -40,7 +47,8 @@ impl Encoded {
     }
 
     pub(crate) fn tables(&self) -> Tables<'_> {
-        Tables::new(&self.parser, &self.terminals)
+        let tables = Tables::new(&self.parser, &self.terminals).with_forks(&self.forks);
+        self.constraints.as_ref().map_or(tables, |constraints| tables.with_checks(constraints))
     }
 
     pub(crate) fn tokens<'a>(&'a self, text: &'a str) -> impl Tokens + Clone + 'a {
@@ -54,7 +62,7 @@ impl Encoded {
         start: u16,
         text: &'a str,
     ) -> Result<Parsed<'a>, landin_runtime::Error> {
-        let tree = v1::interpret(self.tables(), start, text, self.tokens(text))?;
+        let tree = v1::interpret_any(self.tables(), start, text, self.tokens(text))?;
         Ok(Parsed { tree, names: &self.nodes })
     }
 
@@ -63,8 +71,17 @@ impl Encoded {
         start: u16,
         text: &'a str,
     ) -> (Parsed<'a>, Vec<landin_runtime::Error>) {
-        let (tree, errors) = v1::recover(self.tables(), start, text, self.tokens(text));
+        let (tree, errors) = v1::recover_any(self.tables(), start, text, self.tokens(text));
         (Parsed { tree, names: &self.nodes }, errors)
+    }
+
+    pub(crate) fn forest<'a>(
+        &'a self,
+        start: u16,
+        text: &'a str,
+    ) -> Result<Readings<'a>, landin_runtime::Error> {
+        let forest = v1::forest(self.tables(), start, text, self.tokens(text))?;
+        Ok(Readings { forest, names: &self.nodes })
     }
 }
 

@@ -10,12 +10,14 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod compile;
+mod constraints;
 mod derivation;
 mod diagnostic;
 mod emit;
 mod error;
 mod explain;
 mod generate;
+mod glr;
 mod grammar;
 mod graph;
 mod index;

@@ -19,6 +19,10 @@ impl Pool {
         })
     }
 
+    pub(crate) fn text(&mut self, text: &str) -> u32 {
+        self.list(text.chars().map(u32::from))
+    }
+
     /// The offset of a list of the offsets that `write` gives.
     pub(crate) fn each<T>(
         &mut self,

@@ -73,6 +73,10 @@ pub enum ErrorKind {
     MixedTabs,
     /// The line is indented with a tab, which the grammar forbids.
     ForbiddenTab,
+    /// The text breaks a `#[layout]` constraint.
+    Constraint,
+    /// The text has more than one tree.
+    Ambiguous,
     /// Lexer modes, or blocks indented with tabs, nest deeper than the lexer can follow.
     TooDeep,
     /// The input has 4 GiB or more.
@@ -211,6 +215,8 @@ impl fmt::Display for Message<'_> {
             ErrorKind::UnalignedDedent => "this dedent matches no open block",
             ErrorKind::MixedTabs => "tabs and spaces are mixed in the indentation",
             ErrorKind::ForbiddenTab => "a tab is not allowed in indentation",
+            ErrorKind::Constraint => "this breaks a layout constraint",
+            ErrorKind::Ambiguous => "this is ambiguous",
             ErrorKind::TooDeep => "this is nested too deeply",
             ErrorKind::TooLong => "the input has 4 GiB or more",
             ErrorKind::OutOfMemory => "the parser is out of memory",

@@ -15,6 +15,8 @@ mod buffer;
 mod columns;
 mod error;
 #[cfg(feature = "alloc")]
+mod glr;
+#[cfg(feature = "alloc")]
 mod interpret;
 mod lex;
 mod parser;
@@ -23,6 +25,8 @@ mod position;
 #[cfg(feature = "alloc")]
 mod recover;
 mod resolver;
+#[cfg(feature = "alloc")]
+mod shape;
 mod sink;
 mod tables;
 mod tree;
@@ -30,6 +34,8 @@ mod tree;
 #[cfg(feature = "alloc")]
 pub use error::Label;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "alloc")]
+pub use glr::Forest;
 pub use parser::{Frame, Parser};
 #[cfg(feature = "alloc")]
 pub use position::LineIndex;

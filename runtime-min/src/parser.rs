@@ -57,6 +57,11 @@ impl Stop {
         Self { kind: ErrorKind::OutOfMemory, token }
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn because(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+
     /// The place and the cause, without what was expected.
     #[cold]
     pub fn into_error(self, text: &str) -> Error {
@@ -66,11 +71,18 @@ impl Stop {
     /// The whole error, for which the interpreter reads the input again.
     #[cfg(feature = "alloc")]
     #[cold]
-    pub fn explain(self, tables: Tables<'_>, start: u16, text: &str, tokens: impl Tokens + Clone) -> Error {
-        let explained = match self.kind {
-            ErrorKind::OutOfMemory => None,
-            _ => crate::interpret::explain(tables, start, text, tokens),
-        };
+    pub(crate) fn explain<L: Compiled>(self, start: u16, text: &str, tokens: impl Tokens + Clone) -> Error {
+        // As the test is a constant, a plain LR parser carries no code for the others.
+        if const { L::TABLES.is_plain() } {
+            self.explain_by(text, || crate::interpret::explain(L::TABLES, start, text, tokens))
+        } else {
+            self.explain_by(text, || crate::glr::drive_any(L::TABLES, start, text, tokens, &mut ()).err())
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn explain_by(self, text: &str, explain: impl FnOnce() -> Option<Error>) -> Error {
+        let explained = if self.kind == ErrorKind::OutOfMemory { None } else { explain() };
         explained.unwrap_or_else(|| self.into_error(text))
     }
 }
@@ -118,6 +130,15 @@ impl<L: Compiled> Parser<L> {
         Ok(builder.finish(text))
     }
 
+    /// Parses a text into all its trees. Only under `parser glr;` can there be more than one.
+    pub fn forest(self, text: &str) -> Result<crate::Forest<'_, L>, Error> {
+        if const { L::TABLES.is_generalized() } {
+            crate::glr::forest(L::TABLES, self.start, text, L::tokens(text))
+        } else {
+            self.parse(text).map(crate::Forest::of)
+        }
+    }
+
     /// Checks a text, and builds nothing.
     pub fn validate(self, text: &str) -> Result<(), Error> {
         self.run_on_heap(text, ())
@@ -125,7 +146,7 @@ impl<L: Compiled> Parser<L> {
 
     fn run_on_heap<S: Sink>(self, text: &str, sink: S) -> Result<S, Error> {
         L::run(self.start, text, L::tokens(text), Vec::with_capacity(64), sink)
-            .map_err(|stop| stop.explain(L::TABLES, self.start, text, L::tokens(text)))
+            .map_err(|stop| stop.explain::<L>(self.start, text, L::tokens(text)))
     }
 }
 

@@ -12,6 +12,12 @@ impl<'a> Pool<'a> {
         &self.0[offset + 1..][..self.0[offset] as usize]
     }
 
+    /// A list of characters.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn text(self, offset: u32) -> alloc::string::String {
+        self.list(offset).iter().filter_map(|&word| char::from_u32(word)).collect()
+    }
+
     /// The list that the root names in its field `index`.
     #[inline]
     pub(crate) fn section(self, index: usize) -> &'a [u32] {

@@ -13,6 +13,14 @@ pub struct Tables<'a> {
     pool: Pool<'a>,
     /// What messages call each terminal, one a line.
     names: &'a str,
+    /// The further words of a grammar with conflicts.
+    #[cfg(feature = "alloc")]
+    pub(crate) forks: &'a [u32],
+    #[cfg(feature = "alloc")]
+    pub(crate) checks: Option<&'a dyn crate::shape::Checks>,
+    /// What the interpreter does at a conflict.
+    #[cfg(feature = "alloc")]
+    pub(crate) guide: Option<&'a crate::glr::Guide>,
 }
 
 /// For each state: its actions, then the symbols and the edges of its shifts, then of its gotos.
@@ -95,7 +103,8 @@ pub struct Production<'a> {
     fields: &'a [u32],
 }
 
-fn bound(word: u32) -> i64 {
+#[inline]
+pub(crate) fn bound(word: u32) -> i64 {
     match word {
         0 => -UNBOUNDED,
         _ if word == 2 * BIAS => UNBOUNDED,
@@ -106,7 +115,16 @@ fn bound(word: u32) -> i64 {
 impl<'a> Tables<'a> {
     /// Reads words that the generator wrote.
     pub const fn new(words: &'a [u32], names: &'a str) -> Self {
-        Self { pool: Pool(words), names }
+        Self {
+            pool: Pool(words),
+            names,
+            #[cfg(feature = "alloc")]
+            forks: &[],
+            #[cfg(feature = "alloc")]
+            checks: None,
+            #[cfg(feature = "alloc")]
+            guide: None,
+        }
     }
 
     /// What messages call the terminals, in the order of their kinds.

@@ -3,9 +3,14 @@
 //! Checked-in parsers outlive releases, so what they name here may grow but never change. A new
 //! form of generated code that cannot live with that gets a module `v2`.
 
+pub use crate::__needs_alloc as needs_alloc;
 pub use crate::__with_alloc as with_alloc;
 pub use crate::buffer::{Buffer, Fixed};
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
+#[cfg(feature = "alloc")]
+pub use crate::glr::{
+    ANY_REGISTER, PRODUCTION_BITS, REDUCE, forest, generalized, interpret_any, recover_any,
+};
 #[cfg(feature = "alloc")]
 pub use crate::interpret::{Traced, drive, explain, interpret, recover, terminal, trace};
 pub use crate::lex::{
@@ -14,6 +19,8 @@ pub use crate::lex::{
 };
 pub use crate::parser::{Compiled, Stop, parser};
 pub use crate::resolver::{Lines, Pragmas, Resolver, Style, role};
+#[cfg(feature = "alloc")]
+pub use crate::shape::{Checks, Measure, checked};
 pub use crate::sink::Sink;
 pub use crate::tables::{Action, BIAS, Tables};
 #[cfg(feature = "alloc")]
@@ -36,4 +43,23 @@ macro_rules! __with_alloc {
 #[macro_export]
 macro_rules! __with_alloc {
     ($($item:item)*) => {};
+}
+
+/// Says why a generated module does not compile where this crate has no allocator.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __needs_alloc {
+    () => {};
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __needs_alloc {
+    () => {
+        ::core::compile_error!(
+            "a grammar with conflicts or constraints needs the feature `alloc` of landin-runtime"
+        );
+    };
 }

@@ -20,6 +20,8 @@
 
 mod alignment;
 mod bnf;
+mod constrained;
+mod constraint;
 mod grammar;
 mod inputs;
 mod judge;
@@ -29,6 +31,7 @@ mod random;
 mod recogniser;
 mod shrink;
 
+pub use constrained::Constrained;
 pub use grammar::{Alternative, Associativity, Atom, Grammar, Level, Relation, Rule, Start, Suffix, Term};
 pub use judge::{Judge, Verdict};
 pub use random::Family;

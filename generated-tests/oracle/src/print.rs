@@ -47,7 +47,7 @@ impl Grammar {
         texts.join(" | ")
     }
 
-    fn alternative(&self, alternative: &Alternative) -> String {
+    pub(crate) fn alternative(&self, alternative: &Alternative) -> String {
         let mut words = Vec::new();
         if alternative.longest {
             words.push("#[longest]".to_owned());

@@ -5,12 +5,14 @@ mod snippet;
 mod trace;
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
 use self::outline::Outline;
 use super::{Failure, Outcome, console};
+use crate::glr::Readings;
 use crate::{Grammar, derivation};
 
 /// Parse files at once, with no compiler
@@ -33,6 +35,12 @@ pub(super) struct Parse {
     /// Show each step of the parser, with the columns that allow it, on standard error
     #[arg(long)]
     trace: bool,
+    /// Write every tree of an ambiguous file; in one line they are separated by tabs
+    #[arg(long)]
+    all: bool,
+    /// The most trees that --all writes for one file
+    #[arg(long, value_name = "TREES", default_value = "10000", requires = "all")]
+    limit: NonZeroUsize,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -87,6 +95,9 @@ impl Parse {
         {
             return console::print(import.abstract_syntax(&grammar.compiled, text, &moves) + "\n");
         }
+        if let Some(Ok(readings)) = self.all.then(|| grammar.encoded.forest(start, text)) {
+            return self.print_all(&readings, name);
+        }
         let (tree, errors) = match grammar.encoded.parse(start, text) {
             Ok(tree) => (tree, Vec::new()),
             Err(_) => grammar.encoded.recover(start, text),
@@ -98,6 +109,24 @@ impl Parse {
             Format::Tree => console::print(Outline(&tree)),
         }?;
         if errors.is_empty() { Ok(()) } else { Err(Failure::Wrong) }
+    }
+
+    fn print_all(&self, readings: &Readings<'_>, name: &str) -> Outcome {
+        let (trees, is_all) = match self.format {
+            Format::Sexpr | Format::Lbnf => readings.texts(self.limit.get(), |tree| tree.to_string()),
+            Format::Tree => readings.texts(self.limit.get(), |tree| Outline(tree).to_string()),
+        };
+        if !is_all {
+            console::say(format_args!(
+                "{name}:1:1: warning: stopped after {} trees; see --limit",
+                trees.len()
+            ));
+        }
+        console::print(if matches!(self.format, Format::Tree) {
+            trees.join("\n")
+        } else {
+            trees.join("\t") + "\n"
+        })
     }
 }
 

@@ -6,6 +6,8 @@
 //! as data, which only the runtime's slow paths read.
 
 mod columns;
+mod constraints;
+mod glr;
 mod keywords;
 mod kinds;
 mod machine;
@@ -42,7 +44,8 @@ fn number(number: impl TryInto<i64>) -> Literal {
     Literal::i64_unsuffixed(number.try_into().unwrap_or(i64::MAX))
 }
 
-pub(crate) fn module(grammar: &Grammar, program: &Program) -> String {
+/// A grammar for the generalized parser has no program.
+pub(crate) fn module(grammar: &Grammar, program: Option<&Program>) -> String {
     let bnf = &grammar.compiled.bnf;
     let names = Names { tokens: kinds::token_names(bnf), nodes: kinds::node_names(bnf) };
     let file = Path::new(&grammar.messages.name).file_name().unwrap_or_default().to_string_lossy();
@@ -52,9 +55,13 @@ pub(crate) fn module(grammar: &Grammar, program: &Program) -> String {
     text.items(kinds::kinds(bnf));
     text.items(implementation(grammar));
     text.items(private("t", "The numbers of the tokens.", token_numbers(&names)));
-    text.items(private("machine", "The parser.", machine::machine(&grammar.compiled, program, &names)));
+    if let Some(program) = program {
+        text.items(private("machine", "The parser.", machine::machine(&grammar.compiled, program, &names)));
+    }
+    glr::items(&mut text, grammar);
     text.items(private("scanner", "The lexer.", scanner::scanner(grammar, &names)));
-    text.tables(&[("PARSER", &grammar.encoded.parser), ("LEXER", &grammar.encoded.lexer)]);
+    let tables = [("PARSER", &grammar.encoded.parser[..]), ("LEXER", &grammar.encoded.lexer)];
+    text.tables(&[&tables[..], &glr::words(&grammar.encoded)].concat());
     text.finish()
 }
 
@@ -78,7 +85,7 @@ fn parse_function(grammar: &Grammar) -> TokenStream {
     }
 }
 
-fn interface(grammar: &Grammar, program: &Program) -> TokenStream {
+fn interface(grammar: &Grammar, program: Option<&Program>) -> TokenStream {
     let bnf = &grammar.compiled.bnf;
     let entries = kinds::constant_names(bnf, &[]).into_iter().zip(&bnf.starts).enumerate().map(
         |(index, (name, start))| {
@@ -90,7 +97,7 @@ fn interface(grammar: &Grammar, program: &Program) -> TokenStream {
             }
         },
     );
-    let saved = number(program.saved());
+    let saved = number(program.map_or(0, Program::saved));
     quote! {
         #(#entries)*
 
@@ -114,12 +121,13 @@ fn interface(grammar: &Grammar, program: &Program) -> TokenStream {
 
 fn implementation(grammar: &Grammar) -> TokenStream {
     let terminals = &grammar.encoded.terminals;
+    let (additions, [text, stack, run]) = (glr::additions(&grammar.encoded), glr::run(&grammar.encoded));
     quote! {
         impl ::landin_runtime::v1::Compiled for Language {
             type Frame = Frame;
 
             const TABLES: ::landin_runtime::v1::Tables<'static> =
-                ::landin_runtime::v1::Tables::new(&tables::PARSER, #terminals);
+                ::landin_runtime::v1::Tables::new(&tables::PARSER, #terminals)#additions;
 
             #[inline]
             fn tokens(text: &str) -> impl ::landin_runtime::v1::Tokens + ::core::clone::Clone {
@@ -129,12 +137,12 @@ fn implementation(grammar: &Grammar) -> TokenStream {
             #[inline]
             fn run<S: ::landin_runtime::v1::Sink>(
                 start: u16,
-                _text: &str,
+                #text: &str,
                 tokens: impl ::landin_runtime::v1::Tokens,
-                stack: impl ::landin_runtime::v1::Buffer<Frame>,
+                #stack: impl ::landin_runtime::v1::Buffer<Frame>,
                 sink: S,
             ) -> ::core::result::Result<S, ::landin_runtime::v1::Stop> {
-                machine::run(start, tokens, stack, sink)
+                #run
             }
         }
     }

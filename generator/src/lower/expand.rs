@@ -177,10 +177,13 @@ impl Expander<'_> {
         let operator = |&id: &ProductionId| {
             let production = &bnf.productions[id];
             let [operator] = &production.body[..] else { return None };
-            let has_action = production.alternative.as_ref().is_some_and(|it| it.action.is_some());
+            let has_more = production
+                .alternative
+                .as_ref()
+                .is_some_and(|it| it.action.is_some() || !it.attributes.is_empty());
             bnf.terminals[operator.symbol.terminal()?]
                 .level
-                .filter(|_| production.node.is_none() && !has_action)?;
+                .filter(|_| production.node.is_none() && !has_more)?;
             Some(operator.clone())
         };
         group.productions.iter().map(operator).collect()

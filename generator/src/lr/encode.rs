@@ -84,7 +84,7 @@ fn plans(pool: &mut Pool, core: &Core, edge: &Move) -> u32 {
     })
 }
 
-fn bounds(interval: Interval) -> [u32; 2] {
+pub(crate) fn bounds(interval: Interval) -> [u32; 2] {
     let bias = BIAS as i32;
     [interval.low, interval.high].map(|bound| (bound.clamp(-bias, bias) + bias) as u32)
 }

@@ -20,7 +20,7 @@ mod split;
 
 pub(crate) use cores::{Core, CoreId, Item, Move, Origin};
 pub(crate) use decide::{Action, Choice, Conflict, Guard, Settled, Term};
-pub(crate) use encode::encode;
+pub(crate) use encode::{bounds, encode};
 pub(crate) use gaps::Gaps;
 pub(crate) use look::{Look, Scale};
 

@@ -1,7 +1,10 @@
 //! The first pass: from a grammar's text to its [`File`]. It stops at the first error.
 
+mod constraint;
 mod cursor;
 mod rule;
+
+pub(crate) use constraint::constraint;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;

@@ -40,7 +40,8 @@ pub fn drive(
     tokens: impl Tokens + Clone,
     sink: &mut impl Sink,
 ) -> Result<(), Error> {
-    run(tables, start, tokens.clone(), sink).map_err(|stop| stop.explain(tables, start, text, tokens))
+    let result = run(tables, start, tokens.clone(), sink);
+    result.map_err(|stop| stop.explain_by(text, || explain(tables, start, text, tokens)))
 }
 
 fn run(tables: Tables<'_>, start: u16, mut tokens: impl Tokens, sink: &mut impl Sink) -> Result<(), Stop> {

@@ -1,0 +1,147 @@
+//! The automaton of a `parser glr;` grammar, and the further tables that its parser needs.
+
+mod comb;
+mod descents;
+mod readings;
+mod shortcuts;
+
+pub(crate) use readings::Readings;
+
+use rustc_hash::FxHashSet;
+
+use crate::bnf::{Bnf, Origin, Production, Symbol};
+use crate::compile::Compiled;
+use crate::constraints::Constraints;
+use crate::diagnostic::Diagnostic;
+use crate::index::{Id, IdVec};
+use crate::interval::Interval;
+use crate::lr::{self, Action, Automaton, Conflict, Core, Move, Policy, Settled, StateId};
+use crate::pool::Pool;
+
+/// Has no open conflict if the grammar is LR(1).
+pub(crate) fn automaton(bnf: &mut Bnf, constraints: &Constraints) -> Result<Automaton, Diagnostic> {
+    if !constraints.is_empty() {
+        // A shift may break a constraint long afterwards, so only the forest can tell what is longest.
+        bnf.productions.iter_mut().for_each(|production| production.longest.clear());
+    }
+    let merged = lr::build(bnf, Policy::Fork)?;
+    // Only merging can be to blame for a conflict between reductions.
+    let may_be_lr = open(&merged).next().is_some() && open(&merged).all(|it| it.first != Action::Shift);
+    let split = may_be_lr.then(|| lr::build(bnf, Policy::Refuse).ok()).flatten();
+    Ok(split.filter(|split| open(split).next().is_none()).unwrap_or(merged))
+}
+
+fn open(automaton: &Automaton) -> impl Iterator<Item = &Conflict> {
+    automaton.conflicts.iter().filter(|conflict| conflict.settled == Settled::No)
+}
+
+/// Whether the grammar needs the generalized parser.
+pub(crate) fn forks(compiled: &Compiled) -> bool {
+    compiled.policy == Policy::Fork && open(&compiled.automaton).next().is_some()
+}
+
+/// The words of the runtime's `glr::tables`, or none if an LR parser will do.
+pub(crate) fn encode(compiled: &Compiled) -> Vec<u32> {
+    if !forks(compiled) {
+        return Vec::new();
+    }
+    let Compiled { bnf, written, automaton, constraints, .. } = compiled;
+    let (loops, looks) = (loops(automaton, bnf), looks(bnf));
+    let mut pool = Pool::default();
+    let descents = automaton.cores.map(|core| descents::encode(&mut pool, core, bnf, constraints));
+    let sections = [
+        pool.each(automaton.states.entries(), |pool, (id, state)| {
+            let core = automaton.core(id);
+            let is_fresh = |item: &lr::Item| item.dot == 1 && item.production.index() >= bnf.starts.len();
+            let loose =
+                (0..).zip(&core.kernel).filter(|(_, item)| loops[id] && is_fresh(item)).map(|it| it.0);
+            let words = [
+                loops[id].into(),
+                plus_one(tail(compiled, core)),
+                pool.list(loose),
+                core.kernel.len() as u32,
+            ];
+            pool.list(words.into_iter().chain(descents[state.core].iter().copied()))
+        }),
+        pool.each(bnf.productions.iter().zip(&looks), |pool, (production, &look)| {
+            let original = &written.productions[production.written];
+            let rule = &written.nonterminals[original.head];
+            let name = pool.text(production.node.map_or(&rule.name, |node| &bnf.nodes[node].name));
+            let number =
+                rule.productions.iter().take_while(|&&other| other != production.written).count() + 1;
+            let rivalry = has_rivals(written, production).then_some(original.head.0);
+            pool.list([plus_one(look), plus_one(rivalry), is_longest(original).into(), name, number as u32])
+        }),
+        pool.list([written.productions.iter().any(is_longest).into()]),
+        shortcuts::encode(&mut pool, compiled, &loops, &looks),
+    ];
+    pool.finish(&sections)
+}
+
+fn plus_one(number: Option<u32>) -> u32 {
+    number.map_or(0, |number| number + 1)
+}
+
+fn is_longest(production: &Production) -> bool {
+    !production.longest.is_empty()
+}
+
+/// Whether any alternative of a production's rule has `#[longest]`.
+fn has_rivals(written: &Bnf, production: &Production) -> bool {
+    let rule = &written.nonterminals[written.productions[production.written].head];
+    rule.productions.iter().any(|&id| is_longest(&written.productions[id]))
+}
+
+/// The states in or after a cycle of moves that may pass no token.
+fn loops(automaton: &Automaton, bnf: &Bnf) -> IdVec<StateId, bool> {
+    let nullable = bnf.nullable();
+    let is_free = |edge: &Move| edge.symbol.nonterminal().is_some_and(|id| nullable[id]);
+    let targets = |state| automaton.edges(state).filter(|(edge, _)| is_free(edge)).map(|(_, target)| target);
+    let mut entries = automaton.states.map(|_| 0_usize);
+    automaton.states.ids().flat_map(targets).for_each(|target| entries[target] += 1);
+    let mut outside: Vec<_> = automaton.states.ids().filter(|&state| entries[state] == 0).collect();
+    while let Some(state) = outside.pop() {
+        for target in targets(state) {
+            entries[target] -= 1;
+            if entries[target] == 0 {
+                outside.push(target);
+            }
+        }
+    }
+    entries.map(|&count| count > 0)
+}
+
+/// The one production of a core, if it is finished there whatever its last child is like.
+fn tail(compiled: &Compiled, core: &Core) -> Option<u32> {
+    let Compiled { bnf, written, constraints, .. } = compiled;
+    let [item] = core.kernel[..] else { return None };
+    let production = &bnf.productions[item.production];
+    let last = production.body.last().filter(|_| item.rest(bnf).is_empty())?;
+    let is_plain = matches!(last.symbol, Symbol::Nonterminal(_))
+        && last.relation == Interval::ZERO
+        && !matches!(bnf.nonterminals[production.head].origin, Origin::Start)
+        && !has_rivals(written, production)
+        && !constraints.ignores(production)
+        && constraints.reads_only_first(production, item.dot - 1);
+    is_plain.then_some(item.production.0)
+}
+
+/// What a caller sees of each production. A tree shows nodes and noted fields, and actions show all.
+fn looks(bnf: &Bnf) -> Vec<Option<u32>> {
+    let has_actions =
+        bnf.productions.iter().filter_map(|it| it.alternative.as_ref()).any(|it| it.action.is_some());
+    let fields =
+        bnf.productions.iter().flat_map(|it| it.noted.iter().map(|&(position, _)| it.body[position].symbol));
+    let fields: FxHashSet<_> = fields.collect();
+    let look = |production: &Production| {
+        let is_distinct = has_actions || !production.noted.is_empty();
+        let own = bnf.nodes.len() as u32 + production.written.0;
+        let is_field = fields.contains(&Symbol::Nonterminal(production.head));
+        production
+            .node
+            .map(|node| node.0)
+            .filter(|_| !is_distinct)
+            .or((is_distinct || is_field).then_some(own))
+    };
+    bnf.productions.iter().map(look).collect()
+}

@@ -1,0 +1,96 @@
+//! All trees of an input.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::graph::Graph;
+use super::packed::{Packed, Part};
+use super::stack::Stack;
+use super::tables::Grammar;
+use super::{Reader, explain, settle};
+use crate::lex::{Lexeme, Tokens};
+use crate::tables::Tables;
+use crate::tree::Builder;
+use crate::{Error, Tree};
+
+/// Every reading of an input, with their common parts shared.
+///
+/// Its size is polynomial in the length of the input, however many readings there are.
+#[derive(Clone)]
+pub struct Forest<'a, L>(Readings<'a, L>);
+
+#[derive(Clone)]
+enum Readings<'a, L> {
+    /// The grammar has no conflict.
+    One(Tree<'a, L>),
+    Packed {
+        tables: Tables<'a>,
+        start: u16,
+        text: &'a str,
+        tokens: Vec<Lexeme>,
+        packed: Packed,
+        root: Part,
+    },
+}
+
+/// Parses into a forest, with any grammar.
+pub fn forest<'a, L>(
+    tables: Tables<'a>,
+    start: u16,
+    text: &'a str,
+    tokens: impl Tokens + Clone,
+) -> Result<Forest<'a, L>, Error> {
+    if !tables.is_generalized() {
+        return super::interpret_any(tables, start, text, tokens).map(Forest::of);
+    }
+    let mut graph = Graph::new(Grammar::new(tables), start);
+    graph.keeps_all = true;
+    let mut reader = Reader::new(graph.grammar, text, tokens.clone());
+    let root = graph
+        .parse(&mut reader, &mut (), 0)
+        .map_err(|stop| explain::explain(stop.into_error(text), tables, start, text, tokens).0)?;
+    let root = root.unwrap_or(Part::NOTHING);
+    let Graph { grammar, tokens, mut packed, .. } = graph;
+    settle::settle(grammar, &mut packed, root);
+    Ok(Forest(Readings::Packed { tables, start, text, tokens, packed, root }))
+}
+
+impl<'a, L> Forest<'a, L> {
+    pub(crate) fn of(tree: Tree<'a, L>) -> Self {
+        Self(Readings::One(tree))
+    }
+
+    /// The number of readings, or `u64::MAX` if there are more. It is 1 unless the input is ambiguous.
+    pub fn count(&self) -> u64 {
+        match &self.0 {
+            Readings::One(_) => 1,
+            Readings::Packed { packed, root, .. } => packed.count(&[*root]),
+        }
+    }
+}
+
+impl<'a, L: Clone> Forest<'a, L> {
+    /// The tree of each reading, built when it is asked for. Readings that differ only in hidden
+    /// rules may give equal trees.
+    pub fn trees(&self) -> impl Iterator<Item = Tree<'a, L>> {
+        (0..self.count()).map(|number| match &self.0 {
+            Readings::One(tree) => tree.clone(),
+            Readings::Packed { tables, start, text, tokens, packed, root } => {
+                let mut builder = Builder::for_text(text);
+                Stack::new(Grammar::new(*tables), *start).replay(
+                    packed,
+                    (*root, number),
+                    tokens,
+                    &mut builder,
+                );
+                builder.finish(text)
+            }
+        })
+    }
+}
+
+impl<L> fmt::Debug for Forest<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest").field("count", &self.count()).finish_non_exhaustive()
+    }
+}

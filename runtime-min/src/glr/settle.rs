@@ -1,0 +1,153 @@
+//! Choosing among the readings of a finished forest.
+//!
+//! # The longest match
+//! A `#[longest]` phrase is *cut short* if, in some reading, its rule starts at the same place and
+//! ends later. Take the first place where two readings differ in how many phrases they cut short:
+//! the one that cuts fewer wins. Adding the same phrases to both readings does not change the
+//! winner, so each pack can choose for itself.
+
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+use core::cmp::Ordering;
+
+use super::packed::{Packed, Part, Parts, Piece};
+use super::tables::Grammar;
+
+/// Drops the readings that `#[longest]` rules out, and counts the others. Afterwards the count is 1
+/// if all gave the same tree.
+pub(super) fn settle(grammar: Grammar<'_>, packed: &mut Packed, root: Part) -> u64 {
+    let order = postorder(packed, root);
+    let has_choice = |&pack: &usize| packed.alternatives(pack).nth(1).is_some();
+    let mut longest = (grammar.has_longest() && order.iter().any(has_choice))
+        .then(|| Longest::new(grammar, packed, &order));
+    let mut kept = Vec::new();
+    for &pack in &order {
+        if packed.alternatives(pack).nth(1).is_some() {
+            kept.clear();
+            kept.extend(packed.alternatives(pack));
+            if let Some(longest) = &longest {
+                longest.filter(packed, pack, &mut kept);
+            }
+            drop_lookalikes(grammar, packed, &mut kept);
+            packed.keep(pack, &kept);
+        }
+        let counts = packed.alternatives(pack).map(|parts| packed.count(&parts));
+        packed.packs[pack].count = counts.fold(0, u64::saturating_add);
+        if let Some(longest) = &mut longest {
+            longest.note(packed, pack);
+        }
+    }
+    packed.count(&[root])
+}
+
+/// The packs below a root, each after those in its alternatives.
+fn postorder(packed: &mut Packed, root: Part) -> Vec<usize> {
+    let mut order = Vec::new();
+    let mut work: Vec<_> = root.pack().map(|pack| (pack, false)).into_iter().collect();
+    while let Some((pack, is_done)) = work.pop() {
+        if is_done {
+            order.push(pack);
+        } else if core::mem::replace(&mut packed.packs[pack].count, 1) == 0 {
+            work.push((pack, true));
+            let below = packed.alternatives(pack).flatten().filter_map(Part::pack);
+            work.extend(below.filter(|&below| packed.packs[below].count == 0).map(|below| (below, false)));
+        }
+    }
+    order
+}
+
+/// Keeps one of the alternatives that have one reading each and give the same tree.
+fn drop_lookalikes(grammar: Grammar<'_>, packed: &Packed, alternatives: &mut Vec<Parts>) {
+    // One model decides whether there is an ambiguity. More only shorten a list of all trees.
+    const MODELS: usize = 4;
+    let mut models = Vec::new();
+    alternatives.retain(|&parts| {
+        let is_single = packed.count(&parts) == 1;
+        let is_new = !is_single || !models.iter().any(|&model| packed.look_alike(grammar, model, parts));
+        if is_single && is_new && models.len() < MODELS {
+            models.push(parts);
+        }
+        is_new
+    });
+}
+
+struct Longest<'a> {
+    grammar: Grammar<'a>,
+    /// By rule and start: the latest end.
+    ends: BTreeMap<(u32, u32), u32>,
+    /// The settled packs in which some phrase is cut short, in postorder.
+    cutting: Vec<usize>,
+    /// Each pack's index in `cutting`.
+    ranks: Vec<Option<u32>>,
+}
+
+impl<'a> Longest<'a> {
+    fn new(grammar: Grammar<'a>, packed: &Packed, order: &[usize]) -> Self {
+        let mut ends = BTreeMap::new();
+        for &pack in order {
+            let span = &packed.packs[pack].span;
+            for rule in packed.alternatives(pack).filter_map(|parts| grammar.rivalry(production(parts)?)) {
+                let end = ends.entry((rule, span.start)).or_insert(span.end);
+                *end = span.end.max(*end);
+            }
+        }
+        Self { grammar, ends, cutting: Vec::new(), ranks: vec![None; packed.packs.len()] }
+    }
+
+    fn is_cut_short(&self, packed: &Packed, pack: usize, parts: Parts) -> bool {
+        let span = &packed.packs[pack].span;
+        let longest = production(parts).filter(|&production| self.grammar.is_longest(production));
+        let latest =
+            longest.and_then(|production| self.ends.get(&(self.grammar.rivalry(production)?, span.start)));
+        latest.is_some_and(|&end| end > span.end)
+    }
+
+    fn ranks(&self, parts: Parts) -> impl Iterator<Item = u32> {
+        parts.into_iter().filter_map(|part| self.ranks[part.pack()?])
+    }
+
+    fn note(&mut self, packed: &Packed, pack: usize) {
+        let parts = packed.first(pack);
+        if self.is_cut_short(packed, pack, parts) || self.ranks(parts).next().is_some() {
+            self.ranks[pack] = Some(self.cutting.len() as u32);
+            self.cutting.push(pack);
+        }
+    }
+
+    fn filter(&self, packed: &Packed, pack: usize, alternatives: &mut Vec<Parts>) {
+        let mut best: Vec<Parts> = Vec::new();
+        for &parts in alternatives.iter() {
+            match best.first().map(|&leader| self.compare(packed, pack, parts, leader)) {
+                Some(Ordering::Greater) => {}
+                Some(Ordering::Less) => best = vec![parts],
+                Some(Ordering::Equal) | None => best.push(parts),
+            }
+        }
+        *alternatives = best;
+    }
+
+    /// `Less` if the first alternative wins. Packs are opened from the top down, so that those on
+    /// both sides cancel before they are opened.
+    fn compare(&self, packed: &Packed, pack: usize, one: Parts, other: Parts) -> Ordering {
+        let (mut closed, mut cuts) = (BTreeMap::<u32, i64>::new(), BTreeMap::<u32, i64>::new());
+        let mut open = vec![(pack, one, 1), (pack, other, -1)];
+        while let Some((pack, parts, times)) = open.pop().or_else(|| {
+            let (rank, times) = closed.pop_last()?;
+            let pack = self.cutting[rank as usize];
+            Some((pack, packed.first(pack), times))
+        }) {
+            let add = |sum: &mut i64| *sum = sum.saturating_add(times);
+            if times != 0 {
+                self.ranks(parts).for_each(|rank| add(closed.entry(rank).or_default()));
+                if self.is_cut_short(packed, pack, parts) {
+                    add(cuts.entry(packed.packs[pack].span.end).or_default());
+                }
+            }
+        }
+        cuts.into_values().find(|&more| more != 0).unwrap_or(0).cmp(&0)
+    }
+}
+
+/// The production of an alternative that is a whole phrase.
+fn production(parts: Parts) -> Option<u32> {
+    if let Piece::Open(production) = parts[0].piece() { Some(production) } else { None }
+}
