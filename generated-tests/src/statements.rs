@@ -169,6 +169,176 @@ impl ::landin_runtime::Language for Language {
 }
 
 #[rustfmt::skip]
+#[allow(unused_imports)]
+pub use ::landin_runtime::{Flow, View};
+
+/// Typed views of the tree: a struct for each kind of node, and an enum for each choice.
+#[rustfmt::skip]
+#[allow(dead_code, unused_imports, clippy::style, clippy::suspicious, clippy::pedantic)]
+pub mod view {
+    use ::landin_runtime::v1::{present, view};
+    use super::Node;
+    use super::Token;
+    use ::landin_runtime::Items;
+    use ::landin_runtime::v1::Field;
+
+    /// What `_stmt` gives.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[allow(missing_docs)]
+    pub enum Stmt<'a> {
+        If(If<'a>),
+        Assign(Assign<'a>),
+        Print(Print<'a>),
+    }
+    view!(enum Stmt : If Assign Print);
+
+    /// What `_expr` gives.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[allow(missing_docs)]
+    pub enum Expr<'a> {
+        Add(Add<'a>),
+        List(List<'a>),
+        Name(Token<'a>),
+        Number(Token<'a>),
+    }
+    view!(enum Expr : Add List; Name = Name Number = Number);
+
+    /// What `_atom` gives.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[allow(missing_docs)]
+    pub enum Atom<'a> {
+        List(List<'a>),
+        Name(Token<'a>),
+        Number(Token<'a>),
+    }
+    view!(enum Atom : List; Name = Name Number = Number);
+
+    /// What `_list` gives.
+    pub type AnyList<'a> = Expr<'a>;
+
+    /// Text that error recovery passed over.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Error<'a>(pub(super) Node<'a>);
+    view!(struct Error);
+
+    /// The node `file`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct File<'a>(pub(super) Node<'a>);
+    view!(struct File);
+
+    /// The node `If`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct If<'a>(pub(super) Node<'a>);
+    view!(struct If);
+
+    /// The node `Assign`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Assign<'a>(pub(super) Node<'a>);
+    view!(struct Assign);
+
+    /// The node `Print`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Print<'a>(pub(super) Node<'a>);
+    view!(struct Print);
+
+    /// The node `suite`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Suite<'a>(pub(super) Node<'a>);
+    view!(struct Suite);
+
+    /// The node `Add`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Add<'a>(pub(super) Node<'a>);
+    view!(struct Add);
+
+    /// The node `List`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct List<'a>(pub(super) Node<'a>);
+    view!(struct List);
+}
+
+/// Visits a tree in the order of the text, at any depth and with no recursion.
+///
+/// Each kind of node has a method `enter_…`, which is called before its children, and one
+/// `leave_…`, which is called after them. By default they do nothing.
+#[rustfmt::skip]
+#[allow(dead_code, missing_docs, unused_variables, clippy::pedantic)]
+pub trait Visitor<'a> {
+    ::landin_runtime::v1::visit_method!();
+
+    /// Is called before the children of every node, and calls the method for its kind.
+    fn enter(&mut self, node: Node<'a>) -> Flow {
+        match node.kind() {
+            NodeKind::Error => self.enter_error(view::Error(node)),
+            NodeKind::File => self.enter_file(view::File(node)),
+            NodeKind::If => self.enter_if(view::If(node)),
+            NodeKind::Assign => self.enter_assign(view::Assign(node)),
+            NodeKind::Print => self.enter_print(view::Print(node)),
+            NodeKind::Suite => self.enter_suite(view::Suite(node)),
+            NodeKind::Add => self.enter_add(view::Add(node)),
+            NodeKind::List => self.enter_list(view::List(node)),
+        }
+    }
+
+    /// Is called after the children of every node, and calls the method for its kind.
+    fn leave(&mut self, node: Node<'a>) {
+        match node.kind() {
+            NodeKind::Error => self.leave_error(view::Error(node)),
+            NodeKind::File => self.leave_file(view::File(node)),
+            NodeKind::If => self.leave_if(view::If(node)),
+            NodeKind::Assign => self.leave_assign(view::Assign(node)),
+            NodeKind::Print => self.leave_print(view::Print(node)),
+            NodeKind::Suite => self.leave_suite(view::Suite(node)),
+            NodeKind::Add => self.leave_add(view::Add(node)),
+            NodeKind::List => self.leave_list(view::List(node)),
+        }
+    }
+
+    /// Is called for every token.
+    fn token(&mut self, token: Token<'a>) {}
+    fn enter_error(&mut self, node: view::Error<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_error(&mut self, node: view::Error<'a>) {}
+    fn enter_file(&mut self, node: view::File<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_file(&mut self, node: view::File<'a>) {}
+    fn enter_if(&mut self, node: view::If<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_if(&mut self, node: view::If<'a>) {}
+    fn enter_assign(&mut self, node: view::Assign<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_assign(&mut self, node: view::Assign<'a>) {}
+    fn enter_print(&mut self, node: view::Print<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_print(&mut self, node: view::Print<'a>) {}
+    fn enter_suite(&mut self, node: view::Suite<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_suite(&mut self, node: view::Suite<'a>) {}
+    fn enter_add(&mut self, node: view::Add<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_add(&mut self, node: view::Add<'a>) {}
+    fn enter_list(&mut self, node: view::List<'a>) -> Flow {
+        Flow::Continue
+    }
+
+    fn leave_list(&mut self, node: view::List<'a>) {}
+}
+
+#[rustfmt::skip]
 impl ::landin_runtime::v1::Compiled for Language {
     type Frame = Frame;
 
@@ -1094,6 +1264,28 @@ mod scanner {
         fn l9(self, at: usize) -> Match {
             let at = skip_while(self.bytes(), at, &[(b'_', b'_'), (b'a', b'z')]);
             found(Rule::token(t::Name), at)
+        }
+    }
+
+    impl v1::Lexicon for super::Language {
+        const SETTINGS: Settings = SETTINGS;
+
+        const DFA: Dfa<'static> = DFA;
+
+        const JOINS: &'static [&'static str] = &[];
+
+        const MADE_UP: &'static [u16] = &[];
+
+        #[inline]
+        fn rule(kind: u16) -> Rule {
+            match kind {
+                _ => Rule::token(kind),
+            }
+        }
+
+        #[inline]
+        fn lexer(text: &str, scanner: impl v1::Scanner) -> impl v1::Tokens + Clone {
+            v1::Lexer::<_, 0, 0>::new(text, scanner)
         }
     }
 }

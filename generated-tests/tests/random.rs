@@ -32,7 +32,11 @@ impl Batch {
         self.scratch.write(&format!("src/{name}.rs"), parser);
         writeln!(self.modules, "mod {name};").unwrap();
         let inputs: Vec<_> = cases.iter().map(|case| &case.0).collect();
-        writeln!(self.calls, "show(&{inputs:?}, |text| {name}::parse(text).ok().map(|tree| tree.to_string()));").unwrap();
+        writeln!(
+            self.calls,
+            "show(&{inputs:?}, |text| {name}::parse(text).ok().map(|tree| tree.to_string()));"
+        )
+        .unwrap();
         let answer = |tree: &Option<String>| tree.clone().unwrap_or("error".into());
         self.expected.extend(cases.iter().map(|(input, tree)| (source.into(), input.clone(), answer(tree))));
     }
@@ -42,7 +46,8 @@ impl Batch {
             inputs.iter().for_each(|text| println!(\"{}\", parse(text).unwrap_or(\"error\".into())));
         }";
         let Self { modules, calls, .. } = &self;
-        self.scratch.write("src/main.rs", &format!("#![deny(warnings)]\n{modules}{show}\nfn main() {{\n{calls}}}\n"));
+        self.scratch
+            .write("src/main.rs", &format!("#![deny(warnings)]\n{modules}{show}\nfn main() {{\n{calls}}}\n"));
         let output = self.scratch.cargo(&["run", "--quiet"]);
         assert_eq!(output.lines().count(), self.expected.len());
         for (line, (source, input, tree)) in output.lines().zip(&self.expected) {
@@ -68,7 +73,14 @@ const SWITCHED_OFF: [FastPaths; 4] = [
 
 #[test]
 fn parsers_agree_with_the_oracles_with_and_without_fast_paths() {
-    let families = [Family::Layout, Family::LayoutResolved, Family::Layout, Family::Plain, Family::Layout, Family::PlainResolved];
+    let families = [
+        Family::Layout,
+        Family::LayoutResolved,
+        Family::Layout,
+        Family::Plain,
+        Family::Layout,
+        Family::PlainResolved,
+    ];
     for round in rounds() {
         let mut batch = Batch::new();
         for seed in round << 20.. {
@@ -78,7 +90,10 @@ fn parsers_agree_with_the_oracles_with_and_without_fast_paths() {
             let grammar = match Grammar::from_source("random.landin", &source) {
                 Ok(grammar) => grammar,
                 Err(error) => {
-                    assert!(verdict != Some(Verdict::Lr1) || !error.to_string().contains("conflict"), "{source}\n{error}");
+                    assert!(
+                        verdict != Some(Verdict::Lr1) || !error.to_string().contains("conflict"),
+                        "{source}\n{error}"
+                    );
                     continue;
                 }
             };
@@ -86,7 +101,9 @@ fn parsers_agree_with_the_oracles_with_and_without_fast_paths() {
             let cases = random.inputs(seed, 60).into_iter().map(|input| {
                 let tree = grammar.parse(&input).ok().map(|tree| tree.to_string());
                 match &tree {
-                    Some(tree) if random.has_resolutions() => assert!(recogniser.trees(&input).contains(tree), "{source}\n{input:?}"),
+                    Some(tree) if random.has_resolutions() => {
+                        assert!(recogniser.trees(&input).contains(tree), "{source}\n{input:?}")
+                    }
                     None if random.has_resolutions() => {}
                     _ => assert_eq!(tree, recogniser.trees(&input).pop_first(), "{source}\n{input:?}"),
                 }
@@ -144,7 +161,8 @@ fn lex_slowly(rules: &[regex::Regex], mut text: &str) -> Option<String> {
             return Some(tree + ")");
         }
         let mut ends = (1..=text.len()).rev().filter(|&end| text.is_char_boundary(end));
-        let (rule, end) = ends.find_map(|end| Some((rules.iter().position(|it| it.is_match(&text[..end]))?, end)))?;
+        let (rule, end) =
+            ends.find_map(|end| Some((rules.iter().position(|it| it.is_match(&text[..end]))?, end)))?;
         write!(tree, " (T{rule} \"{}\")", &text[..end]).unwrap();
         text = &text[end..];
     }
@@ -160,13 +178,20 @@ fn lexers_agree_with_the_regex_crate() {
             literals.dedup();
             let mut patterns: Vec<_> = (0..=dice.below(3)).map(|_| dice.pattern(4)).collect();
             patterns.extend((dice.below(3) > 0).then(|| ["[^ ]", r"\w+"][dice.below(2)].to_owned()));
-            let uses = literals.iter().map(|text| format!("{text:?}")).chain((0..patterns.len()).map(|n| format!("P{n}")));
+            let uses = literals
+                .iter()
+                .map(|text| format!("{text:?}"))
+                .chain((0..patterns.len()).map(|n| format!("P{n}")));
             let uses: Vec<_> = uses.enumerate().map(|(rule, token)| format!("{token} -> T{rule}")).collect();
             let mut source = format!("start file;\nfile = ({})*;\n", uses.join(" | "));
-            patterns.iter().enumerate().for_each(|(n, text)| writeln!(source, "token P{n} = r\"{text}\";").unwrap());
+            patterns
+                .iter()
+                .enumerate()
+                .for_each(|(n, text)| writeln!(source, "token P{n} = r\"{text}\";").unwrap());
             let grammar = Grammar::from_source("lexer.landin", &source).unwrap();
             let rules = literals.iter().map(|text| regex::escape(text)).chain(patterns);
-            let rules: Vec<_> = rules.map(|rule| regex::Regex::new(&format!("^(?:{rule})$")).unwrap()).collect();
+            let rules: Vec<_> =
+                rules.map(|rule| regex::Regex::new(&format!("^(?:{rule})$")).unwrap()).collect();
             let cases = (0..40).map(|_| {
                 let mut word = || match literals.get(dice.below(16)) {
                     Some(literal) => literal.clone(),
@@ -174,7 +199,11 @@ fn lexers_agree_with_the_regex_crate() {
                 };
                 let input = [word(), word(), " ".into(), word()].concat();
                 let tree = lex_slowly(&rules, &input);
-                assert_eq!(grammar.parse(&input).ok().map(|tree| tree.to_string()), tree, "{source}\n{input}");
+                assert_eq!(
+                    grammar.parse(&input).ok().map(|tree| tree.to_string()),
+                    tree,
+                    "{source}\n{input}"
+                );
                 (input, tree)
             });
             let cases: Vec<_> = cases.collect();

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lexer::{self, Lexer};
 use crate::lr::{self, Automaton, Policy};
 use crate::syntax::File;
-use crate::{explain, glr, lbnf, lint, lower, read, resolver};
+use crate::{explain, glr, lbnf, lint, lower, read, resolver, views};
 
 /// What the passes make of a grammar. Its automaton may still have conflicts.
 #[derive(Debug)]
@@ -17,6 +17,7 @@ pub(crate) struct Compiled {
     pub(crate) file: File,
     pub(crate) declared: Declarations,
     pub(crate) written: Bnf,
+    pub(crate) fields: views::Fields,
     /// The aligned grammar.
     pub(crate) bnf: Bnf,
     pub(crate) constraints: Constraints,
@@ -55,6 +56,7 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
         (None, Some(_)) => Policy::Yacc,
         (None, None) => Policy::Refuse,
     };
+    let fields = keep(views::plan(&mut written, &declared), diagnostics)?;
     let mut bnf = keep(lower::align(&written), diagnostics)?;
     resolver::complete(&mut declared, &bnf, &lexer, diagnostics);
     let automaton = match policy {
@@ -62,8 +64,18 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
         Policy::Refuse | Policy::Yacc => lr::build(&bnf, policy),
     };
     let automaton = keep(automaton, diagnostics)?;
-    let compiled =
-        Compiled { file, declared, written, bnf, constraints, lexer, automaton, policy, import: None };
+    let compiled = Compiled {
+        file,
+        declared,
+        written,
+        fields,
+        bnf,
+        constraints,
+        lexer,
+        automaton,
+        policy,
+        import: None,
+    };
     lint::lint(&compiled, diagnostics);
     explain::conflicts(&compiled, text, diagnostics);
     Some(compiled)

@@ -12,6 +12,8 @@ pub trait Buffer<T> {
     fn discard(&mut self, count: usize);
     /// The items, from the bottom up.
     fn items(&self) -> &[T];
+    /// The same, to change in place.
+    fn items_mut(&mut self) -> &mut [T];
 }
 
 /// A stack in a borrowed slice.
@@ -51,6 +53,11 @@ impl<T> Buffer<T> for Fixed<'_, T> {
     fn items(&self) -> &[T] {
         self.slots.get(..self.len).unwrap_or_default()
     }
+
+    #[inline]
+    fn items_mut(&mut self) -> &mut [T] {
+        self.slots.get_mut(..self.len).unwrap_or_default()
+    }
 }
 
 #[cfg(feature = "alloc")]
@@ -71,6 +78,11 @@ impl<T> Buffer<T> for Vec<T> {
 
     #[inline(always)]
     fn items(&self) -> &[T] {
+        self
+    }
+
+    #[inline(always)]
+    fn items_mut(&mut self) -> &mut [T] {
         self
     }
 }

@@ -79,6 +79,8 @@ pub enum ErrorKind {
     Ambiguous,
     /// Lexer modes, or blocks indented with tabs, nest deeper than the lexer can follow.
     TooDeep,
+    /// Your own lexer gave a span that is not a part of the rest of the text.
+    InvalidSpan,
     /// The input has 4 GiB or more.
     TooLong,
     /// The memory for the stack or the tree ran out.
@@ -218,6 +220,7 @@ impl fmt::Display for Message<'_> {
             ErrorKind::Constraint => "this breaks a layout constraint",
             ErrorKind::Ambiguous => "this is ambiguous",
             ErrorKind::TooDeep => "this is nested too deeply",
+            ErrorKind::InvalidSpan => "the lexer's next span is not a part of the rest of the text",
             ErrorKind::TooLong => "the input has 4 GiB or more",
             ErrorKind::OutOfMemory => "the parser is out of memory",
         })

@@ -19,6 +19,7 @@ mod glr;
 #[cfg(feature = "alloc")]
 mod interpret;
 mod lex;
+mod own_lexer;
 mod parser;
 mod pool;
 mod position;
@@ -36,12 +37,13 @@ pub use error::Label;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use glr::Forest;
+pub use own_lexer::Lexed;
 pub use parser::{Frame, Parser};
 #[cfg(feature = "alloc")]
 pub use position::LineIndex;
 pub use position::Position;
 pub use sink::Event;
-pub use tree::{Child, Children, Entry, Language, Node, Token, Tree};
+pub use tree::{Child, Children, Entry, Flow, Items, Language, Node, Token, Tree, View};
 #[cfg(feature = "alloc")]
 pub use tree::{Step, Walk};
 

@@ -4,6 +4,8 @@
 //! form of generated code that cannot live with that gets a module `v2`.
 
 pub use crate::__needs_alloc as needs_alloc;
+pub use crate::__view as view;
+pub use crate::__visit_method as visit_method;
 pub use crate::__with_alloc as with_alloc;
 pub use crate::buffer::{Buffer, Fixed};
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
@@ -17,12 +19,14 @@ pub use crate::lex::{
     Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Resume, Rule, SLACK,
     Scanner, Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,
 };
+pub use crate::own_lexer::{Lexicon, own_tokens};
 pub use crate::parser::{Compiled, Stop, parser};
 pub use crate::resolver::{Lines, Pragmas, Resolver, Style, role};
 #[cfg(feature = "alloc")]
 pub use crate::shape::{Checks, Measure, checked};
 pub use crate::sink::Sink;
 pub use crate::tables::{Action, BIAS, Tables};
+pub use crate::tree::{Field, MAX_NOTE, present};
 #[cfg(feature = "alloc")]
 pub use crate::tree::{Raw, write_tree};
 

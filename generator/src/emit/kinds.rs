@@ -62,8 +62,12 @@ pub(crate) fn constant_names(bnf: &Bnf, reserved: &[&str]) -> Vec<Ident> {
 
 /// The variants of `NodeKind`.
 pub(crate) fn node_names(bnf: &Bnf) -> IdVec<NodeId, Ident> {
-    let wishes =
-        bnf.nodes.entries().map(|(id, node)| Wish::new(&node.name, camel_case, (id != NodeId::ERROR).into()));
+    let wishes = bnf.nodes.entries().map(|(id, node)| match id {
+        NodeId::ERROR => Wish::new(&node.name, camel_case, 0),
+        // The root of a hidden entry point leaves the rule's own name to the rule's enum.
+        _ if node.name.starts_with('_') => Wish::new(&node.name, |name| camel_case(name) + "Root", 2),
+        _ => Wish::new(&node.name, camel_case, 1),
+    });
     grant(&wishes.collect::<Vec<_>>(), &[]).into_iter().collect()
 }
 
@@ -96,6 +100,9 @@ pub(crate) fn node_docs(bnf: &Bnf) -> IdVec<NodeId, String> {
     }
     let text = |(id, comments): (NodeId, &Vec<&str>)| match id {
         NodeId::ERROR => "Text that error recovery passed over.".to_owned(),
+        _ if bnf.nodes[id].name.starts_with('_') => {
+            format!("The root around all that the entry point {} gives.", code(&bnf.nodes[id].name))
+        }
         _ if comments.is_empty() => format!("The node {}.", code(&bnf.nodes[id].name)),
         _ => comments.join("\n"),
     };

@@ -10,9 +10,11 @@ mod constraints;
 mod glr;
 mod keywords;
 mod kinds;
+mod lexicon;
 mod machine;
 mod scanner;
 mod text;
+mod views;
 
 use std::path::Path;
 
@@ -53,13 +55,15 @@ pub(crate) fn module(grammar: &Grammar, program: Option<&Program>) -> String {
     text.items_with_alloc(parse_function(grammar));
     text.items(interface(grammar, program));
     text.items(kinds::kinds(bnf));
+    text.items(views::views(&grammar.compiled));
     text.items(implementation(grammar));
     text.items(private("t", "The numbers of the tokens.", token_numbers(&names)));
     if let Some(program) = program {
         text.items(private("machine", "The parser.", machine::machine(&grammar.compiled, program, &names)));
     }
     glr::items(&mut text, grammar);
-    text.items(private("scanner", "The lexer.", scanner::scanner(grammar, &names)));
+    let (scanner, lexicon) = (scanner::scanner(grammar, &names), lexicon::lexicon(&grammar.compiled, &names));
+    text.items(private("scanner", "The lexer.", quote!(#scanner #lexicon)));
     let tables = [("PARSER", &grammar.encoded.parser[..]), ("LEXER", &grammar.encoded.lexer)];
     text.tables(&[&tables[..], &glr::words(&grammar.encoded)].concat());
     text.finish()

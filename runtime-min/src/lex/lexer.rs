@@ -93,6 +93,7 @@ impl<'a, S: Scanner, const MODES: usize, const LEVELS: usize> Lexer<'a, S, MODES
                     return self.invalid(fault, start, start);
                 }
             }
+            token.column = self.scanner.column().map_or(token.column, i64::from);
         }
         self.next = if rule.keeps() { Next::Measured } else { Next::Plain };
         if settings.brackets {
@@ -277,10 +278,10 @@ impl<S: Scanner, const MODES: usize, const LEVELS: usize> Tokens for Lexer<'_, S
         // Invalid text is one character, and the lexer stands right after it.
         let start = self.text.bytes().take(self.at).rposition(starts_char).unwrap_or(0);
         let is_unclosed = || self.scanner.dfa().is_unclosed(self.text, start, self.modes.top);
-        if self.fault == ErrorKind::InvalidText && is_unclosed() {
-            ErrorKind::UnclosedToken
-        } else {
-            self.fault
+        match (self.fault, self.scanner.fault()) {
+            (ErrorKind::InvalidText, Some(fault)) => fault,
+            (ErrorKind::InvalidText, None) if is_unclosed() => ErrorKind::UnclosedToken,
+            (fault, _) => fault,
         }
     }
 

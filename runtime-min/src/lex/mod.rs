@@ -100,6 +100,17 @@ pub trait Scanner: Clone {
 
     /// Matches at `at`, or after white space there: it gives the start too.
     fn scan(&mut self, text: &str, at: usize, mode: u8) -> (usize, Match);
+
+    /// The column of the latest token, if it is not to be measured.
+    #[inline(always)]
+    fn column(&self) -> Option<u32> {
+        None
+    }
+
+    /// What was wrong with the latest token of kind [`INVALID`], if the scanner itself gave it.
+    fn fault(&self) -> Option<ErrorKind> {
+        None
+    }
 }
 
 /// The result of one scan.

@@ -12,34 +12,36 @@ use crate::sink::Sink;
 
 /// One slot of a [`Tree`]: a token or a node.
 //
-// | Role  | Low 32 bits            | 14 bits | High 16 bits                                   |
-// |-------|------------------------|---------|------------------------------------------------|
-// | token | start                  | kind    | length, or `LONG`                              |
-// | node  | index of first entry   | kind    | count of entries up to its last token, wrapped |
-// | field | index of first entry   | field   |                                                |
-// | more  | see below              |         |                                                |
+// | Role  | Low 32 bits          | 15 bits      | 6 bits | High 11 bits                                   |
+// |-------|----------------------|--------------|--------|------------------------------------------------|
+// | token | start                | kind         | note   | length, or `LONG`                              |
+// | node  | index of first entry | `NODE`, kind | note   | count of entries up to its last token, wrapped |
+// | more  | end                  | `MORE`       |        |                                                |
 //
-// A `more` entry stands before a long token, with its end, and before a field, with the index after
-// its last entry. Fields and `more` entries are nobody's children.
+// A `more` entry stands before a long token, and is nobody's child. A note tells which field of its
+// parent an entry is in, where kinds and positions cannot. It is 0 elsewhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry(u64);
 
 const _: () = assert!(size_of::<Entry>() == 8);
 
-const TOKEN: u16 = 0;
 const NODE: u16 = 1 << 14;
-const FIELD: u16 = 2 << 14;
-const MORE: u16 = 3 << 14;
-const ROLE: u16 = 3 << 14;
-const LONG: u16 = u16::MAX;
+const MORE: u16 = NODE - 1;
+const NOTE_SHIFT: u32 = 47;
+const NARROW_SHIFT: u32 = 53;
+const WRAP: usize = 1 << (64 - NARROW_SHIFT);
+const LONG: u32 = WRAP as u32 - 1;
+
+/// The greatest number that [`Sink::field`] takes.
+pub const MAX_NOTE: u16 = (1 << (NARROW_SHIFT - NOTE_SHIFT)) - 1;
 
 impl Entry {
     /// An unused slot, to fill an array with.
     pub const EMPTY: Self = Self(0);
 
     #[inline(always)]
-    fn new(wide: u32, tag: u16, narrow: u16) -> Self {
-        Self(u64::from(wide) | u64::from(tag) << 32 | u64::from(narrow) << 48)
+    fn new(wide: u32, tag: u16, narrow: u32) -> Self {
+        Self(u64::from(wide) | u64::from(tag) << 32 | u64::from(narrow) << NARROW_SHIFT)
     }
 
     #[inline]
@@ -48,28 +50,33 @@ impl Entry {
     }
 
     #[inline]
-    fn narrow(self) -> u16 {
-        (self.0 >> 48) as u16
+    fn narrow(self) -> usize {
+        (self.0 >> NARROW_SHIFT) as usize
     }
 
     #[inline]
-    fn role(self) -> u16 {
-        (self.0 >> 32) as u16 & ROLE
+    fn tag(self) -> u16 {
+        (self.0 >> 32) as u16 & (NODE | MORE)
+    }
+
+    #[inline]
+    pub(super) fn note(self) -> u16 {
+        (self.0 >> NOTE_SHIFT) as u16 & MAX_NOTE
     }
 
     #[inline]
     pub(super) fn kind(self) -> u16 {
-        (self.0 >> 32) as u16 & !ROLE
+        self.tag() & !NODE
     }
 
     #[inline]
     pub(super) fn is_token(self) -> bool {
-        self.role() == TOKEN
+        self.tag() < MORE
     }
 
     #[inline]
     pub(super) fn is_node(self) -> bool {
-        self.role() == NODE
+        self.tag() & NODE != 0
     }
 }
 
@@ -83,26 +90,38 @@ pub(super) fn subtree_start(entries: &[Entry], index: usize) -> usize {
 #[inline]
 pub(super) fn token_end(entries: &[Entry], index: usize) -> usize {
     match entries[index].narrow() {
-        LONG => entries[index - 1].wide(),
-        len => entries[index].wide() + usize::from(len),
+        len if len == LONG as usize => entries[index - 1].wide(),
+        len => entries[index].wide() + len,
     }
 }
 
 /// The last token before the node at `index`, without a walk down its right edge.
 pub(super) fn last_token(entries: &[Entry], index: usize) -> Option<usize> {
-    let back = (index as u16).wrapping_sub(entries[index].narrow());
-    let mut last = (index - usize::from(back)).checked_sub(1)?;
+    let back = index.wrapping_sub(entries[index].narrow()) % WRAP;
+    let mut last = (index - back).checked_sub(1)?;
     while !entries[last].is_token() {
-        last = last.checked_sub(1 << 16)?;
+        last = last.checked_sub(WRAP)?;
     }
     Some(last)
+}
+
+/// Gives a note to each of these siblings that has none. An inner field is finished first, so it wins.
+#[inline]
+fn note(entries: &mut [Entry], note: u16, from: usize, mut to: usize) {
+    while to > from {
+        let Some(entry) = entries.get_mut(to - 1) else { return };
+        if entry.note() == 0 {
+            entry.0 |= u64::from(note) << NOTE_SHIFT;
+        }
+        to = if entry.is_node() { entry.wide() } else { to - 1 };
+    }
 }
 
 /// The sink that makes a tree.
 pub(crate) struct Builder<B> {
     entries: B,
-    /// The count of entries up to the last token, wrapped.
-    tokens_end: u16,
+    /// The count of entries up to the last token.
+    tokens_end: u32,
     whole: bool,
 }
 
@@ -118,10 +137,16 @@ impl<B: Buffer<Entry>> Builder<B> {
         }
     }
 
+    /// Keeps a token that has no text, which [`Sink::token`] takes for a made-up one.
+    pub(crate) fn empty_token(&mut self, token: Lexeme) {
+        self.push(Entry::new(token.start, token.kind, 0));
+        self.tokens_end = self.entries.items().len() as u32;
+    }
+
     #[cold]
     fn long_token(&mut self, kind: u16, start: u32, end: u32) {
         self.push(Entry::new(end, MORE, 0));
-        self.push(Entry::new(start, TOKEN | kind, LONG));
+        self.push(Entry::new(start, kind, LONG));
     }
 }
 
@@ -151,15 +176,15 @@ impl<B: Buffer<Entry>> Sink for Builder<B> {
     fn token(&mut self, token: Lexeme) -> bool {
         let len = token.end - token.start;
         // A node that found no room shows here too, or else at the end.
-        let fits = if len.wrapping_sub(1) < u32::from(LONG - 1) {
-            self.entries.try_push(Entry::new(token.start, TOKEN | token.kind, len as u16))
+        let fits = if len.wrapping_sub(1) < LONG - 1 {
+            self.entries.try_push(Entry::new(token.start, token.kind, len))
         } else if token.is_made_up() {
             return true;
         } else {
             self.long_token(token.kind, token.start, token.end);
             self.whole
         };
-        self.tokens_end = self.entries.items().len() as u16;
+        self.tokens_end = self.entries.items().len() as u32;
         fits
     }
 
@@ -173,11 +198,9 @@ impl<B: Buffer<Entry>> Sink for Builder<B> {
         self.push(Entry::new(mark, NODE | kind, self.tokens_end));
     }
 
+    #[inline(always)]
     fn field(&mut self, field: u16, from: u32, to: u32) {
-        if from < to {
-            self.push(Entry::new(to, MORE, 0));
-            self.push(Entry::new(from, FIELD | field, 0));
-        }
+        note(self.entries.items_mut(), field, from as usize, to as usize);
     }
 
     #[inline]

@@ -2,9 +2,11 @@
 
 mod children;
 mod entry;
+mod field;
 mod node;
 #[cfg(feature = "alloc")]
 mod text;
+mod view;
 #[cfg(feature = "alloc")]
 mod walk;
 
@@ -12,10 +14,12 @@ use core::{fmt, hash::Hash, marker::PhantomData};
 
 pub use children::Children;
 pub(crate) use entry::Builder;
-pub use entry::Entry;
+pub use entry::{Entry, MAX_NOTE};
+pub use field::{Field, Items, present};
 pub use node::{Child, Node, Token};
 #[cfg(feature = "alloc")]
 pub use text::{Raw, write_tree};
+pub use view::{Flow, View};
 #[cfg(feature = "alloc")]
 pub use walk::{Step, Walk};
 

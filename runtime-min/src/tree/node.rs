@@ -117,7 +117,12 @@ impl<'a, L: Language> Token<'a, L> {
 }
 
 impl<'a, L: Language> Child<'a, L> {
-    /// `None` for an entry that only annotates others.
+    pub(super) fn entry(self) -> Entry {
+        let (Self::Node(Node { tree, index }) | Self::Token(Token { tree, index })) = self;
+        tree.entries()[index]
+    }
+
+    /// `None` for an entry that only continues another.
     #[inline]
     pub(super) fn at(tree: &'a Tree<'a, L>, index: usize) -> Option<Self> {
         let entry = tree.entries()[index];
@@ -163,6 +168,12 @@ impl<'a, L: Language> Child<'a, L> {
 
 macro_rules! handle {
     ($name:ident) => {
+        impl<'a, L: Language> From<$name<'a, L>> for Child<'a, L> {
+            fn from(handle: $name<'a, L>) -> Self {
+                Self::$name(handle)
+            }
+        }
+
         impl<L> PartialEq for $name<'_, L> {
             fn eq(&self, other: &Self) -> bool {
                 ptr::eq(self.tree, other.tree) && self.index == other.index

@@ -41,6 +41,7 @@ pub fn write_tree<'n, L: Language>(
             Step::Enter(node) | Step::Leave(node) if name(node.entry().kind()).starts_with('_') => continue,
             Step::Enter(node) => write!(f, "{space}({}", name(node.entry().kind()))?,
             Step::Leave(_) => f.write_char(')')?,
+            Step::Token(token) if token.text().is_empty() => continue,
             Step::Token(token) => {
                 f.write_str(space)?;
                 write_json(f, token.text())?;

@@ -1,0 +1,4 @@
+fn main() -> Result<(), landin::Error> {
+    landin::generate("../../grammars/python.landin")?;
+    Ok(())
+}

@@ -1,0 +1,4 @@
+fn main() -> Result<(), landin::Error> {
+    landin::generate("src/settings.landin")?;
+    Ok(())
+}

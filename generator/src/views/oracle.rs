@@ -1,0 +1,185 @@
+//! Holds the planned accessors against the slow, obvious reading: a derivation, with each child in the
+//! innermost field around it.
+
+use landin_runtime::v1::{self, Lexeme, Raw, Sink};
+use landin_runtime::{Child, Node, View};
+
+use super::{Arity, Field, Find};
+use crate::bnf::{Bnf, NodeId, ProductionId, Symbol, TerminalId};
+use crate::grammar::Grammar;
+use crate::index::Id;
+
+/// For each node in postorder, the innermost field around each of its children.
+struct Derivation<'a> {
+    bnf: &'a Bnf,
+    /// The same for what each symbol on the parser's stack has given.
+    stack: Vec<Vec<Option<&'a str>>>,
+    nodes: Vec<Vec<Option<&'a str>>>,
+}
+
+impl Sink for Derivation<'_> {
+    fn token(&mut self, token: Lexeme) -> bool {
+        self.stack.push(if token.is_made_up() { vec![] } else { vec![None] });
+        true
+    }
+
+    fn reduced(&mut self, production: u32) {
+        let production = &self.bnf.productions[ProductionId(production)];
+        let parts = self.stack.split_off(self.stack.len() - production.body.len());
+        let named = parts.into_iter().zip(&production.body).flat_map(|(children, used)| {
+            children.into_iter().map(|inner| inner.or(used.field.as_ref().map(|field| field.text.as_str())))
+        });
+        let mut children = named.collect();
+        if production.node.is_some() {
+            self.nodes.push(std::mem::replace(&mut children, vec![None]));
+        }
+        self.stack.push(children);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Any<'a>(Child<'a, Raw>);
+
+impl<'a> View<'a> for Any<'a> {
+    type Language = Raw;
+    type Syntax = Child<'a, Raw>;
+
+    fn cast(syntax: impl Into<Self::Syntax>) -> Option<Self> {
+        Some(Self(syntax.into()))
+    }
+
+    fn syntax(self) -> Self::Syntax {
+        self.0
+    }
+}
+
+fn access<'a>(node: Node<'a, Raw>, among: &'a [u64], field: &Field) -> Vec<Child<'a, Raw>> {
+    let all = v1::Field::of(node, among);
+    let found: Vec<Any<'_>> = match field.find {
+        Find::Between(front, back) => all.after(front as usize).before(back as usize).all().collect(),
+        Find::After(count) => all.after(count as usize).first().into_iter().collect(),
+        Find::Before(count) => all.before(count as usize).last().into_iter().collect(),
+        Find::Noted(ref notes) => all.noted(notes).all().collect(),
+    };
+    found.into_iter().map(View::syntax).collect()
+}
+
+/// Checks every field of every node of a text that parses. Gives how many values it found through
+/// positions, and how many through notes.
+fn check(grammar: &Grammar, text: &str) -> [usize; 2] {
+    let Grammar { compiled, encoded, messages } = grammar;
+    let Ok(parsed) = encoded.parse(0, text) else { return [0, 0] };
+    let mut derivation = Derivation { bnf: &compiled.bnf, stack: Vec::new(), nodes: Vec::new() };
+    v1::drive(encoded.tables(), 0, text, encoded.tokens(text), &mut derivation).unwrap();
+    assert_eq!(derivation.nodes.len(), parsed.tree.root().descendants().count());
+    let mut counts = [0, 0];
+    for (node, owners) in parsed.tree.root().descendants().zip(derivation.nodes) {
+        for field in &compiled.fields[NodeId(node.kind().into())] {
+            let is_held = |child: &Child<'_, Raw>| match child {
+                Child::Node(node) => field.held.has_node(NodeId(node.kind().into())),
+                Child::Token(token) => field.held.has_token(TerminalId(token.kind().into())),
+            };
+            let own = node.children().zip(&owners).filter(|(_, owner)| **owner == Some(&field.name));
+            let expected: Vec<_> = own.map(|(child, _)| child).filter(is_held).collect();
+            let context = || format!("{field:?} of {:?} in\n{}", node.text(), messages.text);
+            assert_eq!(access(node, &field.among.words(), field), expected, "{}", context());
+            let allowed = match field.arity {
+                Arity::One => 1..=1,
+                Arity::Optional => 0..=1,
+                Arity::Many => 0..=usize::MAX,
+            };
+            assert!(allowed.contains(&expected.len()), "{}", context());
+            counts[usize::from(matches!(field.find, Find::Noted(_)))] += expected.len();
+        }
+    }
+    counts
+}
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (self.0 >> 33) as usize % bound
+    }
+
+    fn pick<'a>(&mut self, items: &[&'a str]) -> &'a str {
+        items[self.below(items.len())]
+    }
+
+    /// Few kinds and few names, so that fields nest and overlap.
+    fn sequence(&mut self, depth: usize) -> String {
+        let terms = (0..=self.below(3)).map(|_| {
+            let field = self.pick(&["", "", "a:", "b:", "c:"]);
+            let symbol = match self.below(if depth == 0 { 2 } else { 4 }) {
+                0 => self.pick(&["X", "Y", "\"+\"", "_leaf", "leaf"]).to_owned(),
+                1 => self.pick(&["X", "_leaf", "(\"<\" _p \">\")", "(\"[\" q \"]\")"]).to_owned(),
+                2 => format!("({} | {})", self.alternative(depth - 1), self.alternative(depth - 1)),
+                _ => format!("({}){}", self.alternative(depth - 1), self.pick(&["?", "*", "+"])),
+            };
+            format!("{field}{symbol}")
+        });
+        terms.collect::<Vec<_>>().join(" ")
+    }
+
+    /// A keyword of its own keeps most conflicts away.
+    fn alternative(&mut self, depth: usize) -> String {
+        format!(
+            "\"k{}\" {}{}",
+            self.below(1000),
+            self.sequence(depth),
+            self.pick(&["", "", "", " -> L", " -> M"])
+        )
+    }
+
+    fn grammar(&mut self) -> String {
+        let [p, p2, q, q2] = [1, 0, 2, 0].map(|depth| self.alternative(depth));
+        format!(
+            "token X = r\"x\"; token Y = r\"y\"; start q; leaf = \"l\";
+             _leaf = \"m\" -> M | leaf | \"(\" _leaf \")\" | \"n\" Y;
+             _p = | {p} | {p2}; q = | {q} | {q2};"
+        )
+    }
+
+    fn sentence(&mut self, bnf: &Bnf) -> String {
+        let (mut words, mut work) =
+            (Vec::new(), vec![Symbol::Nonterminal(bnf.productions[ProductionId::new(0)].head)]);
+        while let Some(symbol) = work.pop() {
+            match symbol {
+                Symbol::Terminal(id) => words.push(bnf.terminals[id].word.text.to_lowercase()),
+                Symbol::Nonterminal(id) => {
+                    // The first alternative of each recursive rule ends the recursion.
+                    let choices = &bnf.nonterminals[id].productions;
+                    let choice = if words.len() > 40 { 0 } else { self.below(choices.len()) };
+                    work.extend(bnf.productions[choices[choice]].body.iter().rev().map(|used| used.symbol));
+                }
+            }
+        }
+        words.join(" ")
+    }
+}
+
+#[test]
+fn random_grammars() {
+    let mut totals = [0, 0];
+    for seed in 0..150 {
+        let mut random = Random(seed);
+        let Ok(grammar) = Grammar::from_source("random.landin", &random.grammar()) else { continue };
+        for _ in 0..20 {
+            let counts = check(&grammar, &random.sentence(&grammar.compiled.written));
+            totals = [totals[0] + counts[0], totals[1] + counts[1]];
+        }
+    }
+    assert!(totals.iter().all(|&total| total > 1000), "{totals:?}");
+}
+
+#[test]
+fn python() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let grammar = Grammar::from_file(root.join("grammars/python.landin")).unwrap();
+    let cases = std::fs::read(root.join("generated-tests/cases/python-more.json")).unwrap();
+    let cases: Vec<serde_json::Value> = serde_json::from_slice(&cases).unwrap();
+    let counts = cases.iter().map(|case| check(&grammar, case["input"].as_str().unwrap()));
+    let totals = counts.fold([0, 0], |a, b| [a[0] + b[0], a[1] + b[1]]);
+    assert!(totals.iter().all(|&total| total > 50), "{totals:?}");
+}

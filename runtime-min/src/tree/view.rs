@@ -1,0 +1,155 @@
+//! What all typed views have in common.
+
+use core::ops::Range;
+
+use super::{Child, Language, Token};
+use crate::Position;
+
+/// A node or a token, seen as what the grammar says it is. A generated module's `view` has a type for
+/// each kind of node, and one for each choice of them.
+///
+/// A field named like one of these methods hides it. Then call it as `View::text(view)`.
+pub trait View<'a>: Copy {
+    /// The generated `Language`.
+    type Language: Language;
+    /// `Node`, `Token`, or `Child` if it may be either.
+    type Syntax: Into<Child<'a, Self::Language>>;
+
+    /// The view of a node or a token, if that has the right kind.
+    fn cast(syntax: impl Into<Child<'a, Self::Language>>) -> Option<Self>;
+
+    /// The same thing without its type.
+    fn syntax(self) -> Self::Syntax;
+
+    /// Its bytes.
+    fn span(self) -> Range<usize> {
+        self.syntax().into().span()
+    }
+
+    /// Its text.
+    fn text(self) -> &'a str {
+        self.syntax().into().text()
+    }
+
+    /// Where it starts. See [`Position::of`] for the cost.
+    fn position(self) -> Position {
+        match self.syntax().into() {
+            Child::Node(node) => node.position(),
+            Child::Token(token) => token.position(),
+        }
+    }
+}
+
+impl<'a, L: Language> View<'a> for Token<'a, L> {
+    type Language = L;
+    type Syntax = Self;
+
+    fn cast(syntax: impl Into<Child<'a, L>>) -> Option<Self> {
+        syntax.into().token()
+    }
+
+    fn syntax(self) -> Self {
+        self
+    }
+}
+
+/// What a visitor does after it has entered a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    /// Visits the node's children.
+    Continue,
+    /// Leaves the node at once.
+    SkipChildren,
+    /// Ends the visit, and leaves no open node.
+    Stop,
+}
+
+/// Implements [`View`] in a generated module's `view`, where a grammar may have taken any name.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __view {
+    (struct $name:ident) => {
+        $crate::__view! {
+            $name as Node,
+            |child| child.node().filter(|node| node.kind() == super::NodeKind::$name).map(Self),
+            |view| view.0
+        }
+    };
+    (enum $name:ident: $($node:ident)*) => {
+        $crate::__view! {
+            $name as Node,
+            |child| child.node().and_then(|node| match node.kind() {
+                $(super::NodeKind::$node => ::core::option::Option::Some(Self::$node($node(node))),)*
+                _ => ::core::option::Option::None,
+            }),
+            |view| match view {
+                $(Self::$node(view) => view.0,)*
+            }
+        }
+    };
+    (enum $name:ident: $($node:ident)*; $($variant:ident = $token:ident)*) => {
+        $crate::__view! {
+            $name as Child,
+            |child| ::core::option::Option::Some(match child {
+                $($crate::Child::Node(node) if node.kind() == super::NodeKind::$node => Self::$node($node(node)),)*
+                $($crate::Child::Token(token) if token.kind() == super::TokenKind::$token => Self::$variant(token),)*
+                _ => return ::core::option::Option::None,
+            }),
+            |view| match view {
+                $(Self::$node(view) => $crate::Child::Node(view.0),)*
+                $(Self::$variant(token) => $crate::Child::Token(token),)*
+            }
+        }
+    };
+    ($name:ident as $syntax:ident, |$child:ident| $cast:expr, |$view:ident| $untyped:expr) => {
+        impl<'a> $crate::View<'a> for $name<'a> {
+            type Language = super::Language;
+            type Syntax = $crate::$syntax<'a, super::Language>;
+
+            #[inline]
+            fn cast(
+                syntax: impl ::core::convert::Into<$crate::Child<'a, super::Language>>,
+            ) -> ::core::option::Option<Self> {
+                let $child: $crate::Child<'a, super::Language> = ::core::convert::Into::into(syntax);
+                $cast
+            }
+
+            #[inline]
+            fn syntax(self) -> $crate::$syntax<'a, super::Language> {
+                let $view = self;
+                $untyped
+            }
+        }
+    };
+}
+
+/// The method of a generated `Visitor` that needs an allocator.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __visit_method {
+    () => {
+        /// Visits a node and all below it.
+        fn visit(&mut self, root: $crate::Node<'a, Language>) {
+            let mut walk = root.walk();
+            while let ::core::option::Option::Some(step) = ::core::iter::Iterator::next(&mut walk) {
+                match step {
+                    $crate::Step::Enter(node) => match self.enter(node) {
+                        $crate::Flow::Continue => {}
+                        $crate::Flow::SkipChildren => walk.skip_children(),
+                        $crate::Flow::Stop => return,
+                    },
+                    $crate::Step::Token(token) => self.token(token),
+                    $crate::Step::Leave(node) => self.leave(node),
+                }
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __visit_method {
+    () => {};
+}
