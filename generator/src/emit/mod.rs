@@ -12,6 +12,7 @@ mod keywords;
 mod kinds;
 mod lexicon;
 mod machine;
+mod resolver;
 mod scanner;
 mod text;
 mod views;
@@ -56,7 +57,7 @@ pub(crate) fn module(grammar: &Grammar, program: Option<&Program>) -> String {
     text.items(interface(grammar, program));
     text.items(kinds::kinds(bnf));
     text.items(views::views(&grammar.compiled));
-    text.items(implementation(grammar));
+    text.items(implementation(grammar, &names));
     text.items(private("t", "The numbers of the tokens.", token_numbers(&names)));
     if let Some(program) = program {
         text.items(private("machine", "The parser.", machine::machine(&grammar.compiled, program, &names)));
@@ -123,8 +124,8 @@ fn interface(grammar: &Grammar, program: Option<&Program>) -> TokenStream {
     }
 }
 
-fn implementation(grammar: &Grammar) -> TokenStream {
-    let terminals = &grammar.encoded.terminals;
+fn implementation(grammar: &Grammar, names: &Names) -> TokenStream {
+    let (terminals, tokens) = (&grammar.encoded.terminals, resolver::tokens(grammar, names));
     let (additions, [text, stack, run]) = (glr::additions(&grammar.encoded), glr::run(&grammar.encoded));
     quote! {
         impl ::landin_runtime::v1::Compiled for Language {
@@ -135,7 +136,7 @@ fn implementation(grammar: &Grammar) -> TokenStream {
 
             #[inline]
             fn tokens(text: &str) -> impl ::landin_runtime::v1::Tokens + ::core::clone::Clone {
-                scanner::lexer(text)
+                #tokens
             }
 
             #[inline]

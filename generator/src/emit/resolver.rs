@@ -1,0 +1,36 @@
+//! The layout resolver around the lexer, for a grammar with layout tokens.
+
+use landin_runtime::v1::Pragmas;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::{Names, number};
+use crate::Grammar;
+use crate::bnf::TerminalId;
+
+/// An expression for the tokens of `text`.
+pub(super) fn tokens(grammar: &Grammar, names: &Names) -> TokenStream {
+    let Some(resolver) = &grammar.compiled.declared.resolver else { return quote!(scanner::lexer(text)) };
+    let Pragmas { style, toplevel, open, separator, close, roles, stops, yields } = resolver.pragmas();
+    let kind =
+        |kind: u16| if kind == u16::MAX { quote!(u16::MAX) } else { names.token(TerminalId(kind.into())) };
+    let [open, separator, close] = [open, separator, close].map(kind);
+    let [stops, yields] = [stops, yields].map(|pairs| {
+        let (firsts, seconds): (Vec<_>, Vec<_>) =
+            pairs.iter().map(|pair| (kind(pair.0), kind(pair.1))).unzip();
+        quote!(&[#((#firsts, #seconds)),*])
+    });
+    let (style, roles) = (format_ident!("{style:?}"), roles.iter().copied().map(number));
+    quote! {
+        ::landin_runtime::v1::Resolver::new(text, scanner::lexer(text), ::landin_runtime::v1::Pragmas {
+            style: ::landin_runtime::v1::Style::#style,
+            toplevel: #toplevel,
+            open: #open,
+            separator: #separator,
+            close: #close,
+            roles: &[#(#roles),*],
+            stops: #stops,
+            yields: #yields,
+        })
+    }
+}
