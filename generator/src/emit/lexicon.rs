@@ -4,7 +4,7 @@ use landin_runtime::v1::{Rule, Tabs};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Names, number, scanner};
+use super::{Names, number, resolver, scanner};
 use crate::bnf::TerminalId;
 use crate::check::Makes;
 use crate::compile::Compiled;
@@ -25,6 +25,7 @@ pub(super) fn lexicon(compiled: &Compiled, names: &Names) -> TokenStream {
         let (kind, expression) = (names.token(id), scanner::rule(rule, names));
         (rule != Rule::token(id.0 as u16)).then(|| quote!(#kind => #expression,))
     });
+    let lexer = resolver::around(quote!(v1::Lexer::<_, 0, #levels>::new(text, scanner)), compiled, names);
     quote! {
         impl v1::Lexicon for super::Language {
             const SETTINGS: Settings = SETTINGS;
@@ -42,7 +43,7 @@ pub(super) fn lexicon(compiled: &Compiled, names: &Names) -> TokenStream {
 
             #[inline]
             fn lexer(text: &str, scanner: impl v1::Scanner) -> impl v1::Tokens + Clone {
-                v1::Lexer::<_, 0, #levels>::new(text, scanner)
+                #lexer
             }
         }
     }

@@ -125,7 +125,8 @@ fn interface(grammar: &Grammar, program: Option<&Program>) -> TokenStream {
 }
 
 fn implementation(grammar: &Grammar, names: &Names) -> TokenStream {
-    let (terminals, tokens) = (&grammar.encoded.terminals, resolver::tokens(grammar, names));
+    let terminals = &grammar.encoded.terminals;
+    let tokens = resolver::around(quote!(scanner::lexer(text)), &grammar.compiled, names);
     let (additions, [text, stack, run]) = (glr::additions(&grammar.encoded), glr::run(&grammar.encoded));
     quote! {
         impl ::landin_runtime::v1::Compiled for Language {

@@ -5,12 +5,12 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{Names, number};
-use crate::Grammar;
 use crate::bnf::TerminalId;
+use crate::compile::Compiled;
 
-/// An expression for the tokens of `text`.
-pub(super) fn tokens(grammar: &Grammar, names: &Names) -> TokenStream {
-    let Some(resolver) = &grammar.compiled.declared.resolver else { return quote!(scanner::lexer(text)) };
+/// An expression for the tokens of `text`, given one for its lexer.
+pub(super) fn around(lexer: TokenStream, compiled: &Compiled, names: &Names) -> TokenStream {
+    let Some(resolver) = &compiled.declared.resolver else { return lexer };
     let Pragmas { style, toplevel, open, separator, close, roles, stops, yields } = resolver.pragmas();
     let kind =
         |kind: u16| if kind == u16::MAX { quote!(u16::MAX) } else { names.token(TerminalId(kind.into())) };
@@ -22,7 +22,7 @@ pub(super) fn tokens(grammar: &Grammar, names: &Names) -> TokenStream {
     });
     let (style, roles) = (format_ident!("{style:?}"), roles.iter().copied().map(number));
     quote! {
-        ::landin_runtime::v1::Resolver::new(text, scanner::lexer(text), ::landin_runtime::v1::Pragmas {
+        ::landin_runtime::v1::Resolver::new(text, #lexer, ::landin_runtime::v1::Pragmas {
             style: ::landin_runtime::v1::Style::#style,
             toplevel: #toplevel,
             open: #open,
