@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use landin_runtime::Position;
+use landin_runtime::LineIndex;
 
 /// Bytes of a grammar's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,8 +78,8 @@ impl Diagnostic {
     }
 
     /// `FILE:LINE:COLUMN: message`, on one line.
-    pub(crate) fn headline(&self, name: &str, text: &str) -> String {
-        format!("{name}:{}: {}", Position::of(text, self.span.start), self.message)
+    pub(crate) fn headline(&self, name: &str, lines: &LineIndex<'_>) -> String {
+        format!("{name}:{}: {}", lines.position(self.span.start), self.message)
     }
 
     /// The message with the lines that it is about. `text` has LF line ends.

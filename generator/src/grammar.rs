@@ -48,7 +48,8 @@ impl Grammar {
     /// What is odd about the grammar, each as `FILE:LINE:COLUMN: message`.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let Messages { name, text, diagnostics } = &self.messages;
-        diagnostics.iter().map(|warning| warning.headline(name, text))
+        let lines = landin_runtime::LineIndex::new(text);
+        diagnostics.iter().map(move |warning| warning.headline(name, &lines))
     }
 
     /// The parser, as the text of one Rust module. It is the same on every run and every machine.

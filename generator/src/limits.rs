@@ -1,5 +1,12 @@
 //! How large a grammar may be. Each limit turns a hang or a crash into a message.
 
+/// Bytes in a grammar file.
+pub(crate) const GRAMMAR_BYTES: u64 = 16 << 20;
+/// Bytes in an input: a tree has 32 bits for an offset.
+#[cfg(feature = "cli")]
+pub(crate) const INPUT_BYTES: u64 = 4 << 30;
+/// Messages about one grammar that are shown with their snippets, each of which reads the whole text.
+pub(crate) const MESSAGES: usize = 100;
 /// Groups, suffixes and macro arguments inside each other, as written or as expanded.
 pub(crate) const NESTING: usize = 200;
 /// The greatest number in a relation. A lookahead has two bits for each column up to it.

@@ -7,7 +7,7 @@ use annotate_snippets::Renderer;
 use crate::compile::{Compiled, compile};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::error::Error;
-use crate::{lbnf, source};
+use crate::{lbnf, limits, source};
 
 /// All that is to be said about one grammar.
 #[derive(Clone, Debug)]
@@ -27,27 +27,31 @@ impl Messages {
 
     /// Each message with its snippet, and an empty line between two.
     pub(crate) fn render(&self, renderer: &Renderer) -> String {
-        let rendered =
-            self.diagnostics.iter().map(|diagnostic| diagnostic.render(&self.name, &self.text, renderer));
-        rendered.collect::<Vec<_>>().join("\n\n")
+        let (shown, rest) = self.diagnostics.split_at(self.diagnostics.len().min(limits::MESSAGES));
+        let rendered = shown.iter().map(|diagnostic| diagnostic.render(&self.name, &self.text, renderer));
+        let more = (!rest.is_empty())
+            .then(|| format!("and {} more, which `landin check --format json` lists", rest.len()));
+        rendered.chain(more).collect::<Vec<_>>().join("\n\n")
     }
 }
 
 /// Fails only if the file cannot be read.
 pub(crate) fn load(path: &Path) -> Result<(Option<Compiled>, Messages), Error> {
-    let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, cause))?;
-    Ok(load_bytes(&path.display().to_string(), bytes))
+    let bytes = source::read_file(path, limits::GRAMMAR_BYTES);
+    Ok(load_bytes(&path.display().to_string(), bytes.map_err(|cause| Error::io("read", path, cause))?))
 }
 
-pub(crate) fn load_bytes(name: &str, bytes: Vec<u8>) -> (Option<Compiled>, Messages) {
-    match source::decode(bytes) {
-        Ok(text) => load_text(name, &text),
-        Err(fault) => {
-            let text = source::normalise(&fault.before);
-            let diagnostics = vec![Diagnostic::error(Span::new(text.len(), text.len()), fault.message)];
-            (None, Messages { name: name.to_owned(), text, diagnostics })
+/// No bytes stand for a file that was too large to read.
+pub(crate) fn load_bytes(name: &str, bytes: Option<Vec<u8>>) -> (Option<Compiled>, Messages) {
+    let (before, fault, message) = match bytes.map(source::decode) {
+        Some(Ok(text)) => return load_text(name, &text),
+        Some(Err(fault)) => (source::normalise(&fault.before), "\u{fffd}", fault.message),
+        None => {
+            (String::new(), "", format!("a grammar must have less than {} MiB", limits::GRAMMAR_BYTES >> 20))
         }
-    }
+    };
+    let diagnostics = vec![Diagnostic::error(Span::new(before.len(), before.len() + fault.len()), message)];
+    (None, Messages { name: name.to_owned(), text: before + fault, diagnostics })
 }
 
 pub(crate) fn load_text(name: &str, text: &str) -> (Option<Compiled>, Messages) {

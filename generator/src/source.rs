@@ -1,5 +1,9 @@
 //! Text as people save it.
 
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
 /// Why bytes are not text.
 pub(crate) struct Undecodable {
     /// The text before the fault.
@@ -7,30 +11,64 @@ pub(crate) struct Undecodable {
     pub(crate) message: String,
 }
 
-/// Decodes UTF-8, or UTF-16 with a byte-order mark or with ASCII at its start.
+/// A file's bytes, or `None` if it has `limit` or more.
+pub(crate) fn read_file(path: &Path, limit: u64) -> io::Result<Option<Vec<u8>>> {
+    let file = File::open(path)?;
+    let size = file.metadata().map_or(0, |it| if it.is_file() { it.len() } else { 0 });
+    if size < limit { read(file, size as usize, limit) } else { Ok(None) }
+}
+
+/// The same for a stream, which is expected to have `size` bytes but may never end.
+pub(crate) fn read(stream: impl Read, size: usize, limit: u64) -> io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size)?;
+    let count = stream.take(limit).read_to_end(&mut bytes)?;
+    Ok(((count as u64) < limit).then_some(bytes))
+}
+
+/// Decodes UTF-8, or UTF-16 that has a byte-order mark or starts with mostly Latin letters.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, Undecodable> {
     let unit: fn([u8; 2]) -> u16 = match bytes[..] {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(refuse("", "it is UTF-32".to_owned())),
-        [0xFF, 0xFE, ..] | [1..0x80, 0, 1..0x80, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, 1..0x80, 0, 1..0x80, ..] => u16::from_be_bytes,
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(refuse("", "it is UTF-32")),
+        [1..=0xFF, 0, 0, 0, 1..=0xFF, 0, 0, 0, ..] | [0, 0, 0, 1..=0xFF, 0, 0, 0, 1..=0xFF, ..] => {
+            return Err(refuse("", "it is UTF-32"));
+        }
+        [0xFF, 0xFE, ..] => u16::from_le_bytes,
+        [0xFE, 0xFF, ..] => u16::from_be_bytes,
+        _ if looks_like_utf16(&bytes, u16::from_le_bytes) => u16::from_le_bytes,
+        _ if looks_like_utf16(&bytes, u16::from_be_bytes) => u16::from_be_bytes,
         _ => {
             return String::from_utf8(bytes).map_err(|error| {
                 let (good, bad) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-                refuse(&String::from_utf8_lossy(good), format!("the byte 0x{:02X} is not UTF-8 here", bad[0]))
+                refuse(
+                    &String::from_utf8_lossy(good),
+                    &format!("the byte 0x{:02X} is not UTF-8 here", bad[0]),
+                )
             });
         }
     };
     let mut text = String::with_capacity(bytes.len() / 2);
-    for char in char::decode_utf16(bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]))) {
-        text.push(char.map_err(|_| refuse(&text, "it has half of a UTF-16 surrogate pair".to_owned()))?);
+    for char in char::decode_utf16(units(&bytes, unit)) {
+        text.push(char.map_err(|_| refuse(&text, "it has half of a UTF-16 surrogate pair"))?);
     }
     if bytes.len() % 2 == 1 {
-        return Err(refuse(&text, "it ends in the middle of a UTF-16 character".to_owned()));
+        return Err(refuse(&text, "it ends in the middle of a UTF-16 character"));
     }
     Ok(text)
 }
 
-fn refuse(before: &str, cause: String) -> Undecodable {
+fn units(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> impl ExactSizeIterator<Item = u16> {
+    bytes.as_chunks().0.iter().copied().map(unit)
+}
+
+/// Each Latin letter has a zero byte in UTF-16. One or two stray NULs in UTF-8 are not enough.
+fn looks_like_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
+    let sample = units(bytes, unit).take(256);
+    let needed = (sample.len() / 2).max(1);
+    sample.filter(|unit| (1..0x100).contains(unit)).count() > needed
+}
+
+fn refuse(before: &str, cause: &str) -> Undecodable {
     let message = format!("cannot read this file's encoding: {cause}; save it as UTF-8");
     Undecodable { before: before.to_owned(), message }
 }

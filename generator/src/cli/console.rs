@@ -1,15 +1,17 @@
 //! What the commands share: reading files, and writing to streams that may be closed.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use annotate_snippets::Renderer;
+use landin_runtime::Position;
 
 use super::{Failure, Outcome};
 use crate::compile::Compiled;
 use crate::load::{self, Messages};
-use crate::{Error, Grammar};
+use crate::{Error, Grammar, limits, source};
 
 pub(super) fn renderer() -> Renderer {
     let is_plain =
@@ -38,34 +40,33 @@ pub(super) fn print(text: impl Display) -> Outcome {
     }
 }
 
-/// A file's name for messages, and its bytes. `-` is standard input.
-pub(super) fn read(path: &Path) -> Outcome<(String, Vec<u8>)> {
-    let mut bytes = Vec::new();
-    let (name, read) = if path == Path::new("-") {
-        ("<stdin>".to_owned(), io::stdin().read_to_end(&mut bytes))
+/// A file's name for messages, and its bytes if they are fewer than `limit`. `-` is standard input.
+fn read(path: &Path, limit: u64) -> Outcome<(String, Option<Vec<u8>>)> {
+    static STDIN_IS_USED: AtomicBool = AtomicBool::new(false);
+    let (name, bytes) = if path != Path::new("-") {
+        (path.display().to_string(), source::read_file(path, limit))
+    } else if STDIN_IS_USED.swap(true, Ordering::Relaxed) {
+        return Err(unusable("`-` can stand only once, as standard input can be read only once"));
     } else {
-        (
-            path.display().to_string(),
-            std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
-        )
+        ("<stdin>".to_owned(), source::read(io::stdin(), 0, limit))
     };
-    read.map_err(|cause| unusable(Error::io("read", path, cause)))?;
-    Ok((name, bytes))
+    Ok((name, bytes.map_err(|cause| unusable(Error::io("read", path, cause)))?))
 }
 
 /// A file's name for messages, and its text.
 pub(super) fn text(path: &Path) -> Outcome<(String, String)> {
-    let (name, bytes) = read(path)?;
-    let text = crate::source::decode(bytes).map_err(|fault| {
-        let position = landin_runtime::Position::of(&fault.before, usize::MAX);
-        say(format_args!("{name}:{position}: error: {}", fault.message));
-        Failure::Wrong
-    })?;
-    Ok((name, text))
+    let (name, bytes) = read(path, limits::INPUT_BYTES)?;
+    let (before, message) = match bytes.map(source::decode) {
+        Some(Ok(text)) => return Ok((name, text)),
+        Some(Err(fault)) => (fault.before, fault.message),
+        None => (String::new(), format!("an input must have less than {} GiB", limits::INPUT_BYTES >> 30)),
+    };
+    say(format_args!("{name}:{}: error: {message}", Position::of(&before, before.len())));
+    Err(Failure::Wrong)
 }
 
 pub(super) fn load(path: &Path) -> Outcome<(Option<Compiled>, Messages)> {
-    read(path).map(|(name, bytes)| load::load_bytes(&name, bytes))
+    read(path, limits::GRAMMAR_BYTES).map(|(name, bytes)| load::load_bytes(&name, bytes))
 }
 
 pub(super) fn report(messages: &Messages) {

@@ -39,10 +39,17 @@ impl Generate {
         let old = std::fs::read_to_string(&output).unwrap_or_default();
         let line = 1 + old.lines().zip(parser.lines()).take_while(|(old, new)| old == new).count();
         let state = if output.exists() { "stale" } else { "missing" };
-        let (grammar, output) = (self.grammar.display(), output.display());
+        let command = format!("landin generate {} -o {}", argument(&self.grammar), argument(&output));
         console::say(format_args!(
-            "{output}:{line}:1: error: this file is {state}; run `landin generate {grammar} -o {output}`"
+            "{}:{line}:1: error: this file is {state}; run `{command}`",
+            output.display()
         ));
         Err(Failure::Wrong)
     }
+}
+
+/// A path as one word of a command line.
+fn argument(path: &Path) -> String {
+    let path = path.display().to_string();
+    if path.contains(char::is_whitespace) { format!("\"{path}\"") } else { path }
 }
