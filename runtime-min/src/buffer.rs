@@ -64,8 +64,8 @@ impl<T> Buffer<T> for Fixed<'_, T> {
 impl<T> Buffer<T> for Vec<T> {
     #[inline(always)]
     fn try_push(&mut self, item: T) -> bool {
-        if self.len() == self.capacity() {
-            return grow_and_push(self, item);
+        if self.len() == self.capacity() && !grow(self) {
+            return false;
         }
         self.push(item);
         true
@@ -91,12 +91,8 @@ impl<T> Buffer<T> for Vec<T> {
 #[cfg(feature = "alloc")]
 #[cold]
 #[inline(never)]
-fn grow_and_push<T>(items: &mut Vec<T>, item: T) -> bool {
+fn grow<T>(items: &mut Vec<T>) -> bool {
     let more = items.len() / 2 + 32;
     // A tree names its entries with 32 bits.
-    let fits = u32::try_from(items.len() + more).is_ok() && items.try_reserve_exact(more).is_ok();
-    if fits {
-        items.push(item);
-    }
-    fits
+    u32::try_from(items.len() + more).is_ok() && items.try_reserve_exact(more).is_ok()
 }

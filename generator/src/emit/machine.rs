@@ -69,7 +69,7 @@ pub(super) fn machine(compiled: &Compiled, program: &Program, names: &Names) -> 
         #[derive(Clone, Copy)]
         enum State { #(#states),* }
 
-        /// For each kind of finished phrase, the state that each context goes to.
+        /// The state that each context goes to.
         static GOTOS #gotos;
         /// For each kind of finished phrase, the row of `GOTOS` for each next token.
         static ROUTES #routes;
@@ -168,7 +168,19 @@ impl Emitter<'_> {
     }
 
     fn step(&self, block: BlockId, step: &Step) -> TokenStream {
-        let ops = step.ops.iter().map(|op| self.op(op));
+        // Popping, making a node and going on are one call.
+        let (mut ops, mut node, mut inner) = (&step.ops[..], None, number(0));
+        if let [rest @ .., Op::Node(kind)] = ops {
+            (ops, node) = (rest, Some(&self.names.nodes[*kind]));
+        }
+        let is_routed = matches!(step.exit, Exit::Route(_));
+        if let [rest @ .., Op::Pop(count)] = ops
+            && (node.is_some() || is_routed)
+        {
+            (ops, inner) = (rest, number(*count));
+        }
+        let mut ops: TokenStream = ops.iter().map(|op| self.op(op)).collect();
+        ops.extend(node.filter(|_| !is_routed).map(|node| quote!(self.node(#inner, N::#node);)));
         let exit = match step.exit {
             Exit::Jump(target) if self.heights[target] < self.heights[block] => {
                 let function = function(target);
@@ -186,19 +198,15 @@ impl Emitter<'_> {
                 let fan = format_ident!("shift{}", fan.0);
                 quote!(Ok(Shift(#fan(self.token.kind))))
             }
-            Exit::Goto(goto) => {
-                let goto = number(goto.0);
-                quote!(self.goto(#goto))
-            }
-            Exit::Route(route) => {
-                let route = number(route.0);
-                quote!(self.route(#route))
-            }
+            Exit::Route(route) => match (node, number(route.0)) {
+                (Some(node), route) => quote!(Ok(Go(self.reduce(#inner, N::#node, #route)))),
+                (None, route) => quote!(Ok(Go(self.pass(#inner, #route)))),
+            },
             Exit::Accept => quote!(Ok(Accept)),
             Exit::Reject => quote!(Ok(Reject)),
             Exit::Finish(_) => unreachable!("gotos are resolved before code is written"),
         };
-        quote!(#(#ops)* #exit)
+        quote!(#ops #exit)
     }
 
     fn op(&self, op: &Op) -> TokenStream {
@@ -228,7 +236,7 @@ impl Emitter<'_> {
             }
             Op::Node(node) => {
                 let node = &self.names.nodes[*node];
-                quote!(self.node(N::#node);)
+                quote!(self.node(0, N::#node);)
             }
             Op::Announce(production) => {
                 let production = number(production.0);

@@ -411,7 +411,10 @@ impl<'a> Emitter<'a> {
         let mut narrow: Vec<_> = by_target.iter().filter(|(_, (bytes, _))| !bytes.is_empty()).collect();
         narrow.sort_by_key(|(_, (bytes, _))| bytes[0]);
         let narrow = narrow.into_iter().map(|(&target, (bytes, _))| {
-            let (pattern, go) = (pattern(&ranges(bytes.iter().copied())), go(target, quote!(at + 1)));
+            // The compiler makes one jump table of single bytes, but tests ranges one after another.
+            let singly = || bytes.iter().map(|&byte| (byte, byte)).collect();
+            let ranges = if first_arm.is_some() { singly() } else { ranges(bytes.iter().copied()) };
+            let (pattern, go) = (pattern(&ranges), go(target, quote!(at + 1)));
             quote!(Some(#pattern) => #go,)
         });
         let wide = by_target.iter().filter(|(_, (_, classes))| !classes.is_empty()).map(

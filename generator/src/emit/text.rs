@@ -34,10 +34,17 @@ impl Text {
         }
     }
 
-    /// Puts an empty line between the items of a module or an `impl`, which prettyplease does not.
+    /// Does what prettyplease does not: it puts an empty line between the items of a module or an
+    /// `impl`, and fills lines with long lists of states or patterns.
     fn spaced(&mut self, text: &str) {
-        let mut after_item = false;
+        let (mut after_item, mut in_list) = (false, false);
         for line in text.split_inclusive('\n') {
+            let was_in_list = std::mem::replace(&mut in_list, is_list_member(line.trim()));
+            if was_in_list && in_list && self.last_line_len() + line.trim().len() < WIDTH {
+                self.0.pop();
+                self.0.extend([" ", line.trim_start()]);
+                continue;
+            }
             let starts = |words: &[&str]| words.iter().any(|word| line.trim_start().starts_with(word));
             if after_item && starts(&["///", "#[", "fn ", "pub ", "impl", "const ", "static "]) {
                 self.0.push('\n');
@@ -46,6 +53,10 @@ impl Text {
             after_item = matches!(line.trim(), "}" | "];")
                 || (line.ends_with(";\n") && !starts(&["pub(super) const"]));
         }
+    }
+
+    fn last_line_len(&self) -> usize {
+        self.0.trim_end().bytes().rev().take_while(|&byte| byte != b'\n').count()
     }
 
     /// Adds the module of tables. They are written directly: as tokens they would take most of the time.
@@ -70,6 +81,13 @@ impl Text {
     pub(super) fn finish(self) -> String {
         self.0
     }
+}
+
+fn is_list_member(line: &str) -> bool {
+    let state = line.strip_prefix('S').and_then(|line| line.strip_suffix(','));
+    state.is_some_and(|number| number.parse::<u32>().is_ok())
+        || line.starts_with("| t::")
+        || line.starts_with("| b'")
 }
 
 fn parse(items: TokenStream) -> Vec<syn::Item> {

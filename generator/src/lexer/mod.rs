@@ -8,7 +8,7 @@ mod dfa;
 mod encode;
 mod nfa;
 
-use landin_runtime::v1::{ModeChange, Rule};
+use landin_runtime::v1::{Keep, ModeChange, Rule};
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use dfa::{Dfa, DfaStateId};
@@ -100,7 +100,13 @@ pub(crate) fn build(declared: &Declarations, diagnostics: &mut Diagnostics) -> O
 fn runtime_rule(declared: &Declarations, nfa: &Nfa, id: TokenRuleId) -> Rule {
     let rule = match declared.token_rules[id].makes {
         Makes::Token(terminal) => declared.lexer_rule(terminal),
-        Makes::Skip if nfa.patterns[id].has_line_break && !declared.comments_join => Rule::SKIP_LINES,
+        Makes::Skip
+            if declared.settings.keep != Keep::Nothing
+                && nfa.patterns[id].has_line_break
+                && !declared.comments_join =>
+        {
+            Rule::SKIP_LINES
+        }
         Makes::Skip => Rule::SKIP,
         Makes::Join => Rule::JOIN,
     };

@@ -23,27 +23,27 @@ pub(super) fn resolve_gotos(program: &mut Program, terminals: usize) {
     let by_token = contexts.blocks.len() * terminals <= BUDGET;
     let mut ends = Ends { program, contexts: &contexts, passes, by_token, known: FxHashMap::default() };
 
-    // First what each step needs, and then one set of tables that serves them all.
-    let mut needs = Vec::new();
+    // A step that always ends in one block jumps there. The others share a route for each nonterminal.
+    let mut exits = Vec::new();
     let mut routes: BTreeMap<NonterminalId, Vec<Partial<BlockId>>> = BTreeMap::new();
     for (id, block) in ends.program.blocks.entries() {
         for (tokens, step) in steps_with_tokens(block, terminals) {
             let Exit::Finish(finished) = step.exit else { continue };
             let gotos = contexts.finishing(ends.program, id, step, finished);
-            let (mut goto, mut varies) = (vec![None; contexts.blocks.len()], false);
-            for &(context, target) in &gotos {
+            let mut only = None;
+            let is_fixed = gotos.iter().all(|&(context, target)| {
                 let ends = ends.of(context, target);
-                varies |= tokens.iter().any(|&token| ends[token] != ends[tokens[0]]);
-                goto[context] = tokens.first().map(|&token| ends[token]);
-            }
-            if varies {
-                let route = routes.entry(finished).or_insert_with(|| vec![vec![None; goto.len()]; terminals]);
+                tokens.iter().all(|&token| *only.get_or_insert(ends[token]) == ends[token])
+            });
+            if !is_fixed {
+                let blank = || vec![vec![None; contexts.blocks.len()]; terminals];
+                let route = routes.entry(finished).or_insert_with(blank);
                 for &(context, target) in &gotos {
                     let ends = ends.of(context, target);
                     tokens.iter().for_each(|&token| route[token][context] = Some(ends[token]));
                 }
             }
-            needs.push(if varies { Err(finished) } else { Ok(goto) });
+            exits.push(if is_fixed { only.map_or(Exit::Reject, Exit::Jump) } else { step.exit });
         }
     }
 
@@ -58,23 +58,9 @@ pub(super) fn resolve_gotos(program: &mut Program, terminals: usize) {
         (finished, absorb(&mut program.routes, &route))
     });
     let routes: BTreeMap<_, _> = routes.collect();
-    let mut known = FxHashMap::default();
-    let steps = program
-        .blocks
-        .iter_mut()
-        .flat_map(Block::steps_mut)
-        .filter(|step| matches!(step.exit, Exit::Finish(_)));
-    for (step, need) in steps.zip(needs) {
-        step.exit = match need {
-            Err(finished) => Exit::Route(routes[&finished]),
-            Ok(goto) => match goto.iter().flatten().next() {
-                None => Exit::Reject,
-                Some(&only) if goto.iter().flatten().all(|&target| target == only) => Exit::Jump(only),
-                Some(_) => {
-                    Exit::Goto(*known.entry(goto).or_insert_with_key(|it| absorb(&mut program.gotos, it)))
-                }
-            },
-        };
+    let steps = program.blocks.iter_mut().flat_map(Block::steps_mut);
+    for (step, exit) in steps.filter(|step| matches!(step.exit, Exit::Finish(_))).zip(exits) {
+        step.exit = if let Exit::Finish(finished) = exit { Exit::Route(routes[&finished]) } else { exit };
     }
     number_contexts(program, &contexts);
 }

@@ -122,7 +122,6 @@ pub(crate) enum Exit {
     Jump(BlockId),
     /// Goes where the top frame's context sends this nonterminal. [`chains`] replaces these.
     Finish(NonterminalId),
-    Goto(GotoId),
     Route(RouteId),
     Accept,
     Reject,
