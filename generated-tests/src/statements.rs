@@ -444,26 +444,40 @@ mod machine {
             at: [Columns::ANY; REGISTERS],
         };
         let mut state = STARTS[usize::from(start)];
-        'tokens: loop {
+        let last = 'tokens: loop {
             machine.token = tokens.next();
             loop {
                 match machine.step(state) {
                     Ok(Go(next)) => state = next,
                     Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        state = next;
-                        continue 'tokens;
+                        break state = next;
                     }
-                    Ok(Accept) if machine.sink.is_whole() => return Ok(machine.sink),
-                    Ok(Reject) => return Err(Stop::at(machine.token, tokens.fault())),
-                    _ => return Err(Stop::full(machine.token)),
+                    last => break 'tokens last,
                 }
             }
+        };
+        stop(last, machine.token, &tokens, machine.sink)
+    }
+
+    /// Out of line, so that the loop above has only two cases to tell apart.
+    #[cold]
+    #[inline(never)]
+    fn stop<S: Sink>(
+        last: Step,
+        token: Lexeme,
+        tokens: &impl Tokens,
+        sink: S,
+    ) -> Result<S, Stop> {
+        match last {
+            Ok(Accept) if sink.is_whole() => Ok(sink),
+            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline(always)]
+        #[inline(never)]
         fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
             let frame = Frame {
                 context,
@@ -490,10 +504,36 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Makes a node of the phrase that the top frame began.
-        #[inline(always)]
-        fn node(&mut self, kind: N) {
+        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
+        #[inline(never)]
+        fn node(&mut self, inner: usize, kind: N) {
+            self.pop(inner);
             self.sink.node(kind as u16, self.frame(0).mark);
+        }
+
+        /// Finishes a phrase, and finds the state where something next happens to it. That depends on
+        /// where the phrase began, and on the token after it.
+        #[inline(never)]
+        fn pass(&mut self, inner: usize, route: usize) -> State {
+            self.pop(inner);
+            self.goto(self.frame(0).context, route)
+        }
+
+        /// Does both.
+        #[inline(never)]
+        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
+            self.pop(inner);
+            let &Frame { context, mark, .. } = self.frame(0);
+            let state = self.goto(context, route);
+            self.sink.node(kind as u16, mark);
+            state
+        }
+
+        #[inline(always)]
+        fn goto(&self, context: u32, route: usize) -> State {
+            GOTOS[usize::from(
+                ROUTES[route][usize::from(self.token.kind)],
+            )][context as usize]
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -507,18 +547,6 @@ mod machine {
         fn announce(&mut self, production: u32) -> Result<(), Full> {
             self.sink.reduced(production);
             if self.sink.is_whole() { Ok(()) } else { Err(Full) }
-        }
-
-        /// Goes where the top frame's context wants a finished phrase to go.
-        #[inline(always)]
-        fn goto(&self, goto: usize) -> Step {
-            Ok(Go(GOTOS[goto][self.frame(0).context as usize]))
-        }
-
-        /// The same, where the next token decides how many rules are passed that build nothing.
-        #[inline(always)]
-        fn route(&self, route: usize) -> Step {
-            self.goto(usize::from(ROUTES[route][usize::from(self.token.kind)]))
         }
     }
 
@@ -624,7 +652,7 @@ mod machine {
         /// `file = ^_stmt* •`
         #[inline]
         fn s5(&mut self) -> Step {
-            self.node(N::File);
+            self.node(0, N::File);
             self.s4()
         }
 
@@ -672,7 +700,7 @@ mod machine {
         /// `_atom = NAME •`
         #[inline]
         fn s8(&mut self) -> Step {
-            self.route(1)
+            Ok(Go(self.pass(0, 1)))
         }
 
         /// `_atom = "[" • _list? "]"`
@@ -726,24 +754,17 @@ mod machine {
                     if self.token.column > self.at[0].low {
                         Ok(Shift(S19))
                     } else {
-                        self.pop(1);
-                        self.node(N::Print);
-                        self.goto(0)
+                        Ok(Go(self.reduce(1, N::Print, 0)))
                     }
                 }
-                _ => {
-                    self.pop(1);
-                    self.node(N::Print);
-                    self.route(0)
-                }
+                _ => Ok(Go(self.reduce(1, N::Print, 0))),
             }
         }
 
         /// `^_stmt+ = ^_stmt+ _stmt •`
         #[inline]
         fn s12(&mut self) -> Step {
-            self.pop(1);
-            self.route(0)
+            Ok(Go(self.pass(1, 0)))
         }
 
         /// `_stmt = NAME "=" _expr •`
@@ -755,16 +776,10 @@ mod machine {
                     if self.token.column > self.at[0].low {
                         Ok(Shift(S19))
                     } else {
-                        self.pop(1);
-                        self.node(N::Assign);
-                        self.goto(0)
+                        Ok(Go(self.reduce(1, N::Assign, 0)))
                     }
                 }
-                _ => {
-                    self.pop(1);
-                    self.node(N::Assign);
-                    self.route(0)
-                }
+                _ => Ok(Go(self.reduce(1, N::Assign, 0))),
             }
         }
 
@@ -793,7 +808,7 @@ mod machine {
         fn s15(&mut self) -> Step {
             match self.token.kind {
                 t::Plus => Ok(Shift(S20)),
-                _ => self.route(1),
+                _ => Ok(Go(self.pass(0, 1))),
             }
         }
 
@@ -812,7 +827,7 @@ mod machine {
         fn s17(&mut self) -> Step {
             match self.token.kind {
                 t::Comma => Ok(Shift(S22)),
-                _ => self.goto(0),
+                _ => Ok(Go(self.pass(0, 3))),
             }
         }
 
@@ -878,9 +893,7 @@ mod machine {
         /// `_atom = "[" _list? "]" •`
         #[inline]
         fn s21(&mut self) -> Step {
-            self.pop(1);
-            self.node(N::List);
-            self.route(1)
+            Ok(Go(self.reduce(1, N::List, 1)))
         }
 
         /// `_list = _list "," • _expr`
@@ -910,14 +923,12 @@ mod machine {
                         Ok(Shift(shift0(self.token.kind)))
                     } else {
                         self.at[0].low = self.at[1].low;
-                        self.node(N::Suite);
-                        self.goto(2)
+                        Ok(Go(self.reduce(0, N::Suite, 2)))
                     }
                 }
                 _ => {
                     self.at[0].low = self.at[1].low;
-                    self.node(N::Suite);
-                    self.goto(2)
+                    Ok(Go(self.reduce(0, N::Suite, 2)))
                 }
             }
         }
@@ -945,9 +956,7 @@ mod machine {
         /// `_expr = _expr "+" _atom •`
         #[inline]
         fn s25(&mut self) -> Step {
-            self.pop(1);
-            self.node(N::Add);
-            self.route(1)
+            Ok(Go(self.reduce(1, N::Add, 1)))
         }
 
         /// `_expr = _expr • "+" _atom`
@@ -956,10 +965,7 @@ mod machine {
         fn s26(&mut self) -> Step {
             match self.token.kind {
                 t::Plus => Ok(Shift(S20)),
-                _ => {
-                    self.pop(1);
-                    self.route(1)
-                }
+                _ => Ok(Go(self.pass(1, 1))),
             }
         }
 
@@ -981,9 +987,7 @@ mod machine {
         /// `_stmt = "if" _expr ":" suite ("else" ":" suite)? •`
         #[inline]
         fn s28(&mut self) -> Step {
-            self.pop(3);
-            self.node(N::If);
-            self.route(0)
+            Ok(Go(self.reduce(3, N::If, 0)))
         }
 
         /// `("else" ":" suite) = "else" ":" • suite`
@@ -1082,43 +1086,11 @@ mod machine {
 
     #[derive(Clone, Copy)]
     enum State {
-        S0,
-        S1,
-        S2,
-        S3,
-        S4,
-        S5,
-        S6,
-        S7,
-        S8,
-        S9,
-        S10,
-        S11,
-        S12,
-        S13,
-        S14,
-        S15,
-        S16,
-        S17,
-        S18,
-        S19,
-        S20,
-        S21,
-        S22,
-        S23,
-        S24,
-        S25,
-        S26,
-        S27,
-        S28,
-        S29,
-        S30,
-        S31,
-        S32,
-        S33,
+        S0, S1, S2, S3, S4, S5, S6, S7, S8, S9, S10, S11, S12, S13, S14, S15, S16, S17, S18, S19,
+        S20, S21, S22, S23, S24, S25, S26, S27, S28, S29, S30, S31, S32, S33,
     }
 
-    /// For each kind of finished phrase, the state that each context goes to.
+    /// The state that each context goes to.
     static GOTOS: [[State; 11]; 3] = [
         [S5, S10, S11, S12, S13, S31, S16, S32, S25, S26, S32],
         [S6, S10, S11, S12, S13, S15, S15, S32, S25, S26, S32],
@@ -1126,9 +1098,11 @@ mod machine {
     ];
 
     /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 13]; 2] = [
+    static ROUTES: [[u8; 13]; 4] = [
         [0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0],
         [0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 2],
+        [2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2],
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
     ];
 }
 
@@ -1225,12 +1199,18 @@ mod scanner {
                 Some(b'#') => self.l1(at + 1),
                 Some(b'+') => found(Rule::token(t::Plus), at + 1),
                 Some(b',') => found(Rule::token(t::Comma), at + 1),
-                Some(b'0'..=b'9') => self.l4(at + 1),
+                Some(
+                    b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9',
+                ) => self.l4(at + 1),
                 Some(b':') => found(Rule::token(t::Colon), at + 1),
                 Some(b'=') => found(Rule::token(t::Eq), at + 1),
                 Some(b'[') => found(Rule::token(t::LBracket), at + 1),
                 Some(b']') => found(Rule::token(t::RBracket), at + 1),
-                Some(b'_' | b'a'..=b'z') => self.l9(at + 1),
+                Some(
+                    b'_' | b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i'
+                    | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's'
+                    | b't' | b'u' | b'v' | b'w' | b'x' | b'y' | b'z',
+                ) => self.l9(at + 1),
                 _ => found(Rule::NONE, at),
             };
             if scanned.rule == Rule::token(t::Name) {

@@ -25,7 +25,7 @@ pub(crate) use columns::{Base, Bound, Condition, Half, Range, Slot, Test, Update
 
 use crate::bnf::{NodeId, NonterminalId, ProductionId, TerminalId};
 use crate::compile::Compiled;
-use crate::index::{IdVec, id};
+use crate::index::{Id, IdVec, Interner, id};
 use crate::lr::StateId;
 
 id!(BlockId);
@@ -214,7 +214,7 @@ impl Block {
                 code.remove(code.len() - 2);
             }
         }
-        let mut codes = crate::index::Interner::<usize, Code>::default();
+        let mut codes = Interner::<usize, Code>::default();
         let mut members: Vec<Vec<TerminalId>> = Vec::new();
         for (terminals, code) in self.arms.drain(..).filter(|arm| arm.1 != self.default) {
             let index = codes.intern(code);
@@ -227,12 +227,17 @@ impl Block {
     }
 }
 
-/// Adds a partial function to the first one that agrees with it, or else to the list.
-fn absorb<I: crate::index::Id, T: Copy + Eq>(functions: &mut IdVec<I, Partial<T>>, new: &[Option<T>]) -> I {
-    let agrees = |old: &Partial<T>| old.iter().zip(new).all(|(a, b)| a.is_none() || b.is_none() || a == b);
-    let Some(id) = functions.ids().find(|&id| agrees(&functions[id])) else {
-        return functions.push(new.to_vec());
-    };
-    functions[id].iter_mut().zip(new).for_each(|(old, new)| *old = old.or(*new));
+/// Adds the values of a partial function to the first one that agrees with them, or else to a new one.
+fn absorb<I: Id, T: Copy + Eq>(
+    functions: &mut IdVec<I, Partial<T>>,
+    domain: usize,
+    values: &[(usize, T)],
+) -> I {
+    let agrees = |old: &Partial<T>| values.iter().all(|&(at, new)| old[at].is_none_or(|old| old == new));
+    let id = functions
+        .ids()
+        .find(|&id| agrees(&functions[id]))
+        .unwrap_or_else(|| functions.push(vec![None; domain]));
+    values.iter().for_each(|&(at, new)| functions[id][at] = Some(new));
     id
 }

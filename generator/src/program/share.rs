@@ -6,7 +6,6 @@
 use std::collections::BTreeMap;
 
 use super::{BlockId, Code, Exit, Program, absorb};
-use crate::bnf::TerminalId;
 use crate::index::{Id, Interner};
 
 /// Fewer arms than this are clearer as they are, and no slower.
@@ -23,11 +22,11 @@ pub(super) fn share_shifts(program: &mut Program, terminals: usize) {
             }
         }
         for arms in alike.values().filter(|arms| arms.len() >= LEAST_ARMS) {
-            let mut fan = vec![None; terminals];
-            for &(index, target) in arms {
-                block.arms[index].0.iter().for_each(|token: &TerminalId| fan[token.index()] = Some(target));
-            }
-            let exit = Exit::ShiftBy(absorb(&mut program.fans, &fan));
+            let tokens = |&(index, target): &(usize, BlockId)| {
+                block.arms[index].0.iter().map(move |it| (it.index(), target))
+            };
+            let fan: Vec<_> = arms.iter().flat_map(tokens).collect();
+            let exit = Exit::ShiftBy(absorb(&mut program.fans, terminals, &fan));
             arms.iter().for_each(|&(index, _)| block.arms[index].1[0].1.exit = exit);
         }
         block.tidy();
