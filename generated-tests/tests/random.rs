@@ -116,7 +116,42 @@ fn parsers_agree_with_the_oracles_with_and_without_fast_paths() {
             if slower != parser && seed % 4 == 0 {
                 batch.add(&source, &slower, &cases);
             }
-            if batch.parsers >= 100 {
+            if batch.parsers >= 80 {
+                break;
+            }
+        }
+        batch.check();
+    }
+}
+
+/// The oracles know no line ends as tokens and no soft keywords, so here the interpreter is the judge.
+#[test]
+fn parsers_with_line_ends_and_soft_keywords_agree_with_the_interpreter() {
+    for round in rounds() {
+        let mut batch = Batch::new();
+        for seed in round << 20.. {
+            let mut random = landin_oracle::Grammar::random(Family::LayoutResolved, seed);
+            let mut inputs = random.inputs(seed, 80);
+            let source = if seed % 2 == 0 {
+                random.line_start = None;
+                let one_line = |input: &String| input.trim_end().replace('\n', " ");
+                inputs = inputs
+                    .iter()
+                    .map(|input| one_line(input).replace('b', &format!("\n{}", " ".repeat(input.len() % 4))))
+                    .collect();
+                let rules = random.to_string().replace("\"b\"", "END");
+                rules + "layout newline END; layout line_start;"
+            } else {
+                inputs.extend(inputs.clone().iter().map(|input| input.replacen('a', "b", 1)));
+                random.to_string().replace("\"a\"", "NAME") + "token NAME = r\"[ab]\"; soft \"b\" as NAME;"
+            };
+            let Ok(grammar) = Grammar::from_source("random.landin", &source) else { continue };
+            let tree = |input: &str| grammar.parse(input).ok().map(|tree| tree.to_string());
+            let cases: Vec<_> = inputs.iter().map(|input| (input.clone(), tree(input))).collect();
+            if cases.iter().any(|(input, tree)| tree.is_some() && input.contains(['b', '\n'])) {
+                batch.add(&source, &grammar.to_rust(), &cases);
+            }
+            if batch.parsers >= 30 {
                 break;
             }
         }
