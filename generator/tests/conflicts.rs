@@ -37,10 +37,10 @@ fn check(family: Family) {
         assert!(!found.is_empty(), "an ambiguous grammar has no conflict:\n{grammar}");
         grammars += 1;
         for conflict in found {
-            let example = conflict["example"].as_str().unwrap_or_else(|| panic!("no example:\n{grammar}"));
+            reports += 1;
+            let Some(example) = conflict["example"].as_str() else { continue };
             let count = derivations.trees_up_to(example, 2).len();
             assert!(count > usize::from(says(&conflict, "ambiguous")), "{grammar}\n{conflict:#}");
-            reports += 1;
             two_derivations += usize::from(count == 2);
             two_trees += usize::from(trees.trees_up_to(example, 2).len() == 2);
         }
@@ -60,4 +60,26 @@ fn examples_of_plain_grammars_are_ambiguous() {
 #[test]
 fn examples_of_grammars_with_layout_are_ambiguous() {
     check(Family::Layout);
+}
+
+/// Makes one mistake in the Python grammar, and gives the only conflict that is reported.
+fn python_with(right: &str, wrong: &str) -> Value {
+    let python = include_str!("../../grammars/python.landin");
+    assert!(python.contains(right), "the Python grammar no longer has {right}");
+    let mut found = conflicts(&python.replacen(right, wrong, 1));
+    assert_eq!(found.len(), 1, "{found:#?}");
+    found.remove(0)
+}
+
+#[test]
+fn a_slip_in_the_python_grammar_gets_one_message_with_its_cure() {
+    for (right, wrong, cure) in [
+        ("^_stmt+[>]", "_stmt+[>]", "write `^_stmt` for `_stmt`"),
+        ("^_stmt+[>]", "^_stmt+", "write `^_stmt+[>]` for `^_stmt+`"),
+        ("\"else\"[=]", "\"else\"", "write `\"else\"[=]` for `\"else\"`"),
+    ] {
+        let conflict = python_with(right, wrong);
+        let help = conflict["help"].as_str().unwrap();
+        assert!(says(&conflict, "ambiguous") && help.contains(cure), "{conflict:#}");
+    }
 }

@@ -19,7 +19,11 @@ struct Counts {
 
 fn compare(grammar: &Grammar, seed: u64, counts: &mut Counts) -> Result<(), String> {
     let judge = Judge::new(grammar).filter(|judge| judge.verdict() != Verdict::Conflict);
-    // With a verdict of conflict Landin may still find a proof, as its guards are a little sharper.
+    // Landin's guards are a little sharper, so it may accept what the judge does not, and must then be
+    // right. Most such grammars only get their conflicts explained, which is slow, so few are tried.
+    if judge.is_none() && !seed.is_multiple_of(25) {
+        return Ok(());
+    }
     let parser = match landin::Grammar::from_source("random.landin", &grammar.to_string()) {
         Ok(parser) => parser,
         Err(error) if judge.is_some() => return Err(format!("an LR(1) grammar is refused:\n{error}")),

@@ -87,6 +87,19 @@ impl Bnf {
         (0..self.rules.len()).any(|rule| self.below(rule, alone)[rule])
     }
 
+    /// Whether a rule can begin with itself after something empty, as in `a = "x"? a "y"`.
+    pub fn hides_left_recursion(&self) -> bool {
+        let leads = |body: &[Child], at: usize| self.shortest(&body[..at]) == 0;
+        self.rules.iter().enumerate().any(|(rule, productions)| {
+            productions.iter().any(|Production { body, .. }| {
+                (1..body.len()).filter(|&at| leads(body, at)).any(|at| match body[at].symbol {
+                    Symbol::Rule(child) => child == rule || self.below(child, leads)[rule],
+                    Symbol::Token(_) => false,
+                })
+            })
+        })
+    }
+
     /// Whether every production matches something, columns aside.
     pub fn is_productive(&self) -> bool {
         let kept = alignment::expand(self).rules;

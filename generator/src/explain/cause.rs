@@ -3,10 +3,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use landin_runtime::LineIndex;
 use rustc_hash::FxHashMap;
 
-use super::search::Seed;
+use super::search::{Seed, Witness};
+use super::tree::Tree;
 use crate::bnf::{Bnf, ProductionId, Symbol, TerminalId};
+use crate::diagnostic::Span;
 use crate::lr::{Action, Automaton, Conflict, Item, Settled};
 
 /// Conflicts with one cause.
@@ -15,19 +18,60 @@ pub(super) struct Cause {
     pub(super) seeds: Vec<Seed>,
 }
 
+/// Where an example puts the blame. Causes that have a place in common are one.
+#[derive(PartialEq, Eq)]
+pub(super) enum Place {
+    /// The text that lets a shifted token come after the reduction too.
+    Junction(Span),
+    /// A rule's alternative, in or at the end of which the parser must choose on this token.
+    Choice(Span, TerminalId),
+    /// Two alternatives of a rule, which are the outermost difference between the readings. Between
+    /// two reductions the blame may lie with either alone, so each is paired with itself.
+    Fork([Span; 2]),
+}
+
 impl Cause {
+    pub(super) fn places(&self, bnf: &Bnf, Witness { seed, trees, at }: &Witness) -> Vec<Place> {
+        let is_shift = !seed.items[0].rest(bnf).is_empty();
+        let junction = trees[1].junction(*at).filter(|_| is_shift).map(|node| trees[1].span(bnf, node));
+        let owners = trees.iter().zip(seed.items).filter_map(|(tree, item)| {
+            let node =
+                if item.rest(bnf).is_empty() { tree.ending(item.production, *at) } else { tree.leaf(*at)? };
+            let owner = tree.owner(bnf, node);
+            let is_bystander = !item.rest(bnf).is_empty() && tree.nodes[owner].tokens.start == *at;
+            Some(tree.production(bnf, owner)?.span).filter(|_| !is_bystander)
+        });
+        let tokens = self.tokens();
+        let choices = owners.flat_map(|span| tokens.iter().map(move |&token| Place::Choice(span, token)));
+        let forks = fork(bnf, trees)
+            .into_iter()
+            .flat_map(|[a, b]| if is_shift { [[a, b], [b, a]] } else { [[a, a], [b, b]] });
+        choices.chain(junction.map(Place::Junction)).chain(forks.map(Place::Fork)).collect()
+    }
+
     pub(super) fn tokens(&self) -> BTreeSet<TerminalId> {
         self.seeds.iter().map(|seed| seed.token).collect()
     }
 
-    /// How many conflicts it has in the written grammar, if all shifts of a token count as one.
-    pub(super) fn size(&self, bnf: &Bnf) -> usize {
-        let reduction =
-            |item: Item| item.rest(bnf).is_empty().then(|| bnf.productions[item.production].written);
-        let conflicts = self.seeds.iter().map(|seed| (seed.items.map(reduction), seed.token));
-        conflicts.collect::<BTreeSet<_>>().len()
+    pub(super) fn marks(&self, bnf: &Bnf, lines: &LineIndex<'_>) -> Marks {
+        let reduction = |item: Item| {
+            let line = || lines.position(bnf.productions[item.production].span.start).line as usize;
+            item.rest(bnf).is_empty().then(|| (line(), item.dot))
+        };
+        self.seeds.iter().map(|seed| (seed.items.map(reduction), seed.token)).collect()
     }
 }
+
+fn fork(bnf: &Bnf, [a, b]: &[Tree; 2]) -> Option<[Span; 2]> {
+    let span = |tree: &Tree, node| tree.production(bnf, node).map(|it| (it.span, it.body.len()));
+    let node = (0..a.nodes.len().min(b.nodes.len())).find(|&node| span(a, node) != span(b, node))?;
+    let own = |tree: &Tree| Some(span(tree, node).filter(|_| tree.owner(bnf, node) == node)?.0);
+    Some([own(a)?, own(b)?])
+}
+
+/// Conflicts in a form that an edit within a line leaves alone: the line and the length of each
+/// alternative that could end, and the token.
+pub(super) type Marks = BTreeSet<([Option<(usize, usize)>; 2], TerminalId)>;
 
 /// The causes of the conflicts that nothing settles, in the order of the grammar.
 pub(super) fn causes(bnf: &Bnf, automaton: &Automaton) -> Vec<Cause> {

@@ -5,13 +5,16 @@ use super::facts::Facts;
 use super::pair::Shared;
 use super::place::{Input, place};
 use super::reading::{Detail, readings};
-use super::search::{Search, Witness};
+use super::search::{Search, Seed, Witness};
 use super::spelling::Speller;
 use crate::compile::Compiled;
 use crate::interpreter::Encoded;
 
 /// How many more steps to spend on a flawless example, once there is one that will do.
 const PATIENCE: usize = 3000;
+
+/// How many of a large cause's seeds are tried on their own first.
+const FEW_SEEDS: usize = 3;
 
 pub(super) struct Example {
     pub(super) shared: Shared,
@@ -21,6 +24,15 @@ pub(super) struct Example {
     /// Whether the grammar's lexer makes the intended tokens of the inputs.
     pub(super) lexes: bool,
 }
+
+impl Example {
+    /// Whether it lexes, and whether the parser's own trees show the difference.
+    fn rank(&self) -> (bool, bool) {
+        (self.lexes, matches!(self.readings, Some((Detail::Nodes, _))))
+    }
+}
+
+const FLAWLESS: (bool, bool) = (true, true);
 
 /// Why a search found no example.
 #[derive(PartialEq, Eq)]
@@ -44,8 +56,28 @@ impl<'a> Finder<'a> {
 
     /// Takes the steps that it makes from `budget`.
     pub(super) fn find(&self, cause: &Cause, shared: Shared, budget: &mut usize) -> Result<Example, Miss> {
-        let rank = |it: &Example| (it.lexes, matches!(it.readings, Some((Detail::Nodes, _))));
-        let mut search = Search::new(&self.facts, &cause.seeds, shared, *budget);
+        if cause.seeds.len() > 2 * FEW_SEEDS {
+            // An item that few states have is near its parent: a statement's keyword, say, rather than
+            // a name at the bottom of all the levels of expressions.
+            let mut easiest = cause.seeds.clone();
+            easiest.sort_by_cached_key(|seed| {
+                let states: usize = seed.items.iter().map(|&item| self.facts.cores(item).len()).sum();
+                (states.max(1).ilog2(), self.facts.samples.length(seed.items[0].rest(self.facts.bnf)))
+            });
+            let mut half = *budget / 2;
+            *budget -= half;
+            let found = self.find_from(&easiest[..FEW_SEEDS], shared, &mut half);
+            *budget += half;
+            if found.as_ref().is_ok_and(|it| it.rank() == FLAWLESS) {
+                return found;
+            }
+            return self.find_from(&cause.seeds, shared, budget).or_else(|miss| found.or(Err(miss)));
+        }
+        self.find_from(&cause.seeds, shared, budget)
+    }
+
+    fn find_from(&self, seeds: &[Seed], shared: Shared, budget: &mut usize) -> Result<Example, Miss> {
+        let mut search = Search::new(&self.facts, seeds, shared, *budget);
         let (mut best, mut saved) = (None, 0);
         while let Some(witness) = search.next() {
             let Some(example) = self.lay_out(witness, shared) else { continue };
@@ -53,10 +85,10 @@ impl<'a> Finder<'a> {
                 saved = search.budget.saturating_sub(PATIENCE);
                 search.budget -= saved;
             }
-            if best.as_ref().is_none_or(|best| rank(&example) > rank(best)) {
+            if best.as_ref().is_none_or(|best: &Example| example.rank() > best.rank()) {
                 best = Some(example);
             }
-            if best.as_ref().map(rank) == Some((true, true)) {
+            if best.as_ref().map(Example::rank) == Some(FLAWLESS) {
                 break;
             }
         }

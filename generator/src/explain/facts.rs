@@ -6,8 +6,9 @@ use std::collections::BinaryHeap;
 
 use fixedbitset::FixedBitSet;
 
+use super::distance::{Distances, NEVER};
 use super::samples::Samples;
-use crate::bnf::{Bnf, NonterminalId, ProductionId, Symbol, Use};
+use crate::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TerminalId, Use};
 use crate::index::{Id, IdVec};
 use crate::lr::{Automaton, Item};
 
@@ -22,6 +23,7 @@ pub(super) struct Facts<'a> {
     first: IdVec<NonterminalId, FixedBitSet>,
     /// The written nonterminals that it can begin with, found on demand.
     corners: IdVec<NonterminalId, OnceCell<Vec<NonterminalId>>>,
+    distances: IdVec<TerminalId, OnceCell<Distances>>,
     /// The cores that predict it, in order.
     predicted_in: IdVec<NonterminalId, Vec<u32>>,
     /// For each dot, the cores that have the item in their kernels, in order.
@@ -34,10 +36,11 @@ impl<'a> Facts<'a> {
             bnf,
             samples: Samples::of(bnf),
             parents: bnf.nonterminals.map(|_| Vec::new()),
-            context: bnf.nonterminals.map(|_| u32::MAX),
+            context: bnf.nonterminals.map(|_| NEVER),
             nullable: bnf.nullable(),
             first: bnf.nonterminals.map(|_| FixedBitSet::with_capacity(bnf.terminals.len())),
             corners: bnf.nonterminals.map(|_| OnceCell::new()),
+            distances: bnf.terminals.map(|_| OnceCell::new()),
             predicted_in: bnf.nonterminals.map(|_| Vec::new()),
             kernel_of: bnf.productions.map(|production| vec![Vec::new(); production.body.len() + 1]),
         };
@@ -64,7 +67,7 @@ impl<'a> Facts<'a> {
         let mut nearest: BinaryHeap<_> =
             starts.zip(handicaps).map(|(start, handicap)| Reverse((handicap, start.head))).collect();
         while let Some(Reverse((around, head))) = nearest.pop() {
-            if self.context[head] != u32::MAX {
+            if self.context[head] != NEVER {
                 continue;
             }
             self.context[head] = around;
@@ -123,13 +126,21 @@ impl<'a> Facts<'a> {
         corners.contains(&self.bnf.nonterminals[inner].written)
     }
 
+    pub(super) fn distances(&self, token: TerminalId) -> &Distances {
+        self.distances[token].get_or_init(|| Distances::to(self, token))
+    }
+
+    /// The cores that have an item, in order.
+    pub(super) fn cores(&self, item: Item) -> &[u32] {
+        match &self.kernel_of[item.production][item.dot][..] {
+            [] => &self.predicted_in[self.bnf.productions[item.production].head],
+            kernels => kernels,
+        }
+    }
+
     /// Whether some state has both items, and so some start of an input leads to both.
     pub(super) fn share_a_state(&self, a: Item, b: Item) -> bool {
-        let cores = |item: Item| match &self.kernel_of[item.production][item.dot] {
-            kernels if kernels.is_empty() => &self.predicted_in[self.bnf.productions[item.production].head],
-            kernels => kernels,
-        };
-        let (a, b) = (cores(a), cores(b));
+        let (a, b) = (self.cores(a), self.cores(b));
         let (few, many) = if a.len() < b.len() { (a, b) } else { (b, a) };
         few.iter().any(|core| many.binary_search(core).is_ok())
     }

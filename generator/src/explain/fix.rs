@@ -1,8 +1,9 @@
 //! Edits that might remove a conflict. Each is guessed from the example, and then tried on the text.
 
+use landin_runtime::LineIndex;
 use landin_runtime::v1::Keep;
 
-use super::cause::{Cause, causes};
+use super::cause::{Cause, Marks, causes};
 use super::example::Example;
 use super::pair::Shared;
 use super::tree::{Tree, contains};
@@ -36,10 +37,10 @@ impl Fix {
         text
     }
 
-    /// How many conflicts the grammar has after the edit, if it is still sound.
-    pub(super) fn conflicts_left(&self, text: &str) -> Option<usize> {
-        let (mut file, standard) =
-            (read::read(&self.apply(text)).ok()?, read::read(landin_templates::STANDARD).ok()?);
+    /// The conflicts that the grammar has after the edit, if it is still sound.
+    pub(super) fn conflicts_left(&self, text: &str) -> Option<Marks> {
+        let text = self.apply(text);
+        let (mut file, standard) = (read::read(&text).ok()?, read::read(landin_templates::STANDARD).ok()?);
         resolver::expand_blocks(&mut file);
         let mut faults = Vec::new();
         let declared = check::check(&file, &standard, &mut faults);
@@ -51,7 +52,8 @@ impl Fix {
             return None;
         }
         let automaton = lr::build(&bnf, Policy::Refuse).ok()?;
-        Some(causes(&bnf, &automaton).iter().map(|cause| cause.size(&bnf)).sum())
+        let lines = LineIndex::new(&text);
+        Some(causes(&bnf, &automaton).iter().flat_map(|cause| cause.marks(&bnf, &lines)).collect())
     }
 }
 
@@ -96,13 +98,16 @@ fn guesses(bnf: &Bnf, text: &str, tree: &Tree, node: usize, at: usize) -> Option
     let is_list = used.symbol.nonterminal().is_some_and(|id| is_list(bnf, id));
     let is_token = used.symbol.terminal().is_some();
     let guesses = [
-        (can_align && is_element && !is_token, format!("^{written}")),
-        (can_relate && (loose.is_some() || (is_list && (is_inner || !can_align))), format!("{bare}[>]")),
+        (can_align && is_element && !is_token && starts_here && is_inner, format!("^{written}")),
+        (
+            can_relate && (loose.is_some() || (is_list && !starts_here && (is_inner || !can_align))),
+            format!("{bare}[>]"),
+        ),
         (
             can_relate && can_align && is_token && starts_here && used.relation != Interval::ZERO,
             format!("{bare}[=]"),
         ),
-        (can_relate && can_align && is_list && is_inner, format!("^{bare}[>]")),
+        (can_relate && can_align && is_list && is_inner && !starts_here, format!("^{bare}[>]")),
         (can_relate && !is_token && is_inner && !is_element, format!("{bare}[>]")),
         (can_align && !is_token && starts_here && is_inner, format!("^{written}")),
     ];

@@ -9,6 +9,7 @@
 
 mod bounds;
 mod cause;
+mod distance;
 mod example;
 mod facts;
 mod fix;
@@ -21,17 +22,23 @@ mod search;
 mod spelling;
 mod tree;
 
+use landin_runtime::LineIndex;
+
 use crate::bnf::Bnf;
 use crate::compile::Compiled;
-use crate::diagnostic::{Diagnostics, Span};
+use crate::diagnostic::Diagnostics;
 use crate::lr::Policy;
-use cause::Cause;
+use cause::{Cause, Marks, Place};
 use example::{Finder, Miss};
 use message::Finding;
 use pair::Shared;
 
 /// Beyond this many causes, the rest are reported with no example.
 const MOST_EXAMPLES: usize = 100;
+/// The steps that each of those may take to find one, whatever the others have used.
+const LEAST_STEPS: usize = 4000;
+/// The automata that may be built to try fixes, however large the grammar.
+const LEAST_TRIALS: usize = 4;
 
 /// What all causes together may use up. It grows with the automaton, so that explaining a grammar
 /// takes a fixed multiple of the time that building it does, or else next to no time.
@@ -58,16 +65,18 @@ pub(crate) fn conflicts(compiled: &Compiled, text: Option<&str>, diagnostics: &m
     }
     let size: usize = automaton.cores.iter().flat_map(|core| &core.moves).map(|it| it.items.len()).sum();
     let mut budget = Budget {
-        steps: size.max(20_000),
-        ambiguity_steps: (2 * size).max(40_000),
-        trials: (40_000 / size.max(1)).clamp(4, 40),
+        steps: size.max(50_000),
+        ambiguity_steps: size.max(40_000),
+        trials: (40_000 / size.max(1)).clamp(LEAST_TRIALS, 40),
     };
     let finder = Finder::new(compiled);
     let mut findings = first_examples(bnf, &finder, causes, &mut budget);
-    let (count, total) = (findings.len(), findings.iter().map(|it| it.cause.size(bnf)).sum());
-    for (index, finding) in findings.iter_mut().enumerate() {
-        if finding.example.as_ref().is_some_and(|it| it.shared == Shared::Prefix) {
-            let granted = share(budget.ambiguity_steps, count - index);
+    let mut reported = 0;
+    while reported < findings.len() {
+        let left = findings.len() - reported;
+        let finding = &mut findings[reported];
+        if reported < MOST_EXAMPLES {
+            let granted = share(budget.ambiguity_steps, left);
             let mut steps = granted;
             match finder.find(&finding.cause, Shared::Everything, &mut steps) {
                 Ok(ambiguous) => finding.example = Some(ambiguous),
@@ -77,59 +86,78 @@ pub(crate) fn conflicts(compiled: &Compiled, text: Option<&str>, diagnostics: &m
         }
         // Under yacc's policy the author has accepted the conflicts, and wants no cure in every build.
         if let Some(text) = text.filter(|_| *policy == Policy::Refuse) {
-            let granted = share(budget.trials, count - index);
-            budget.trials -= try_fixes(compiled, text, finding, total, granted);
+            try_fixes(compiled, text, &mut findings, reported, &mut budget);
         }
-        diagnostics.push(message::describe(compiled, text.unwrap_or_default(), finding));
+        diagnostics.push(message::describe(compiled, text.unwrap_or_default(), &findings[reported]));
+        reported += 1;
     }
 }
 
-/// Finds inputs that meet each cause, and joins the causes that the same text brings about.
+/// Finds inputs that meet each cause, and joins the causes that they show to be one.
 fn first_examples(bnf: &Bnf, finder: &Finder<'_>, causes: Vec<Cause>, budget: &mut Budget) -> Vec<Finding> {
-    let (mut findings, mut places): (Vec<Finding>, Vec<Option<Span>>) = Default::default();
+    let (mut findings, mut places): (Vec<Finding>, Vec<Vec<Place>>) = Default::default();
     let count = causes.len();
     for (index, cause) in causes.into_iter().enumerate() {
-        let find = |shared| {
-            let granted = share(budget.steps, count - index).max(2000);
+        let mut find = |shared| {
+            let granted = share(budget.steps, count - index).max(LEAST_STEPS);
             let mut steps = granted;
             let example = finder.find(&cause, shared, &mut steps);
             budget.steps = budget.steps.saturating_sub(granted - steps);
             example.ok()
         };
-        let kinds = [Shared::Prefix, Shared::PrefixTokens].into_iter().filter(|_| index < MOST_EXAMPLES);
-        let example = kinds.into_iter().find_map(find);
-        let place = example.as_ref().and_then(|it| {
-            let tree = &it.witness.trees[1];
-            let is_shift = !it.witness.seed.items[0].rest(bnf).is_empty();
-            Some(tree.span(bnf, tree.junction(it.witness.at).filter(|_| is_shift)?))
-        });
-        match places.iter().position(|other| place.is_some() && *other == place) {
-            Some(same) => findings[same].cause.seeds.extend(cause.seeds),
+        let example = (index < MOST_EXAMPLES)
+            .then(|| find(Shared::Prefix).or_else(|| find(Shared::PrefixTokens)))
+            .flatten();
+        let own = example.as_ref().map_or(Vec::new(), |it| cause.places(bnf, &it.witness));
+        match places.iter().position(|other| other.iter().any(|place| own.contains(place))) {
+            Some(same) => {
+                findings[same].cause.seeds.extend(cause.seeds);
+                places[same].extend(own);
+            }
             None => {
                 findings.push(Finding { cause, example, is_thorough: false, fixes: Vec::new() });
-                places.push(place);
+                places.push(own);
             }
         }
     }
     findings
 }
 
-/// Keeps the first fix by columns that works, and the fix by choice if it does. `total` counts the
-/// conflicts of all causes. Returns the number of trials made.
-fn try_fixes(compiled: &Compiled, text: &str, finding: &mut Finding, total: usize, granted: usize) -> usize {
-    let Some(example) = &finding.example else { return 0 };
-    let of_others = total - finding.cause.size(&compiled.bnf);
-    let mut trials = 0;
-    if let Some(fix) = fix::choice_fix(compiled, &finding.cause, example) {
-        // With no trial left it is still worth naming, as it does settle the example's conflict.
-        let left = if granted > 0 { fix.conflicts_left(text) } else { Some(of_others) };
-        trials += usize::from(granted > 0);
-        finding.fixes.extend(left.filter(|&left| left < total).map(|left| (fix, left <= of_others)));
-    }
-    let cure = fix::layout_fixes(compiled, text, example).into_iter().take(granted - trials).find(|fix| {
-        trials += 1;
-        fix.conflicts_left(text).is_some_and(|left| left <= of_others)
+/// Gives one finding the first fix by columns that works, and a fix by choice. The later findings
+/// that the first also cures have the same cause, and join it.
+fn try_fixes(
+    compiled: &Compiled,
+    text: &str,
+    findings: &mut Vec<Finding>,
+    index: usize,
+    budget: &mut Budget,
+) {
+    let Finding { cause, example: Some(example), .. } = &findings[index] else { return };
+    let lines = LineIndex::new(text);
+    let marks = |cause: &Cause| cause.marks(&compiled.bnf, &lines);
+    let (own, total) = (marks(cause), findings.iter().map(|it| marks(&it.cause).len()).sum::<usize>());
+    let cures = |left: &Marks| left.is_disjoint(&own) && left.len() + own.len() <= total;
+
+    let granted = share(budget.trials, findings.len() - index);
+    let by_columns = fix::layout_fixes(compiled, text, example).into_iter().take(granted).find_map(|fix| {
+        budget.trials -= 1;
+        fix.conflicts_left(text).filter(cures).map(|left| (fix, left))
     });
-    finding.fixes.splice(..0, cure.map(|fix| (fix, true)));
-    trials
+    // This settles the example's conflict by its nature, so it is tried only where trials are cheap.
+    let by_choice = fix::choice_fix(compiled, cause, example).and_then(|fix| {
+        if budget.trials <= LEAST_TRIALS {
+            return Some((fix, true));
+        }
+        budget.trials -= 1;
+        fix.conflicts_left(text).filter(|left| left.len() < total).map(|left| (fix, cures(&left)))
+    });
+    if let Some((fix, left)) = by_columns {
+        let cured = findings.extract_if(index + 1.., |other| marks(&other.cause).is_disjoint(&left));
+        let seeds: Vec<_> = cured.flat_map(|other| other.cause.seeds).collect();
+        findings[index].fixes.push((fix, true));
+        findings[index].fixes.extend(by_choice.map(|(fix, is_whole)| (fix, is_whole && seeds.is_empty())));
+        findings[index].cause.seeds.extend(seeds);
+    } else {
+        findings[index].fixes.extend(by_choice);
+    }
 }

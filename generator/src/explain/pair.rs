@@ -7,6 +7,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::bounds::{Bounds, MARGIN};
+use super::distance::Rest;
 use super::facts::Facts;
 use super::samples::Sample;
 use crate::bnf::{NonterminalId, ProductionId, Symbol, TerminalId, Use};
@@ -126,8 +127,15 @@ impl Pair {
     pub(super) fn estimate(&self, facts: &Facts<'_>, side: usize) -> u32 {
         let side = &self.sides[side];
         let before = &facts.bnf.productions[side.frames[0].production].body[..side.before];
-        let after = side.frames.iter().map(|frame| facts.samples.length(frame.rest(facts.bnf)));
-        facts.context[side.head(facts)] + facts.samples.length(before) + after.sum::<u32>()
+        let (head, rests) = (side.head(facts), side.frames.iter().map(|frame| frame.rest(facts.bnf)));
+        let after = match self.awaited.map(|token| facts.distances(token)) {
+            Some(distances) => {
+                let around = Rest { any: facts.context[head], led: distances.followed[head] };
+                rests.fold(around, |rest, uses| distances.before(facts, uses, rest)).led
+            }
+            None => facts.context[head] + rests.map(|uses| facts.samples.length(uses)).sum::<u32>(),
+        };
+        facts.samples.length(before) + after
     }
 
     /// The steps worth trying, each with whether it is a detour that few examples need.

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::distance::NEVER;
 use super::facts::Facts;
 use super::pair::{Pair, Shared, Step};
 use super::tree::{Piece, Tree};
@@ -50,7 +51,7 @@ struct Visit<'a> {
     meeting: Option<usize>,
 }
 
-/// Yields witnesses, the shortest first.
+/// Yields witnesses, short ones first.
 pub(super) struct Search<'a> {
     facts: &'a Facts<'a>,
     shared: Shared,
@@ -59,7 +60,7 @@ pub(super) struct Search<'a> {
     /// Whether it has passed over something as too long or too deep.
     pub(super) has_gaps: bool,
     visits: Vec<Visit<'a>>,
-    queue: BinaryHeap<Reverse<(u32, bool, usize)>>,
+    queue: BinaryHeap<Reverse<(u32, bool, u32, usize)>>,
     seen: FxHashSet<(Rc<Pair>, Option<usize>)>,
     finished: FxHashSet<Option<usize>>,
 }
@@ -80,10 +81,16 @@ impl<'a> Search<'a> {
         let index = self.visits.len();
         let meeting = meeting.or_else(|| pair.has_met(self.facts).then_some(index));
         let [a, b] = [0, 1].map(|side| spent[side] + pair.estimate(self.facts, side));
+        if a.max(b) >= NEVER {
+            return;
+        }
         if a.max(b) > MOST_TOKENS || pair.is_too_deep() {
             self.has_gaps = true;
         } else {
-            self.queue.push(Reverse((a.max(b), meeting.is_none(), index)));
+            let ahead = a + b - spent[0] - spent[1];
+            // Where any pair of inputs will do, counting the way ahead twice finds one much sooner.
+            let rank = if self.shared == Shared::Everything { a.max(b) } else { a + b + ahead };
+            self.queue.push(Reverse((rank, meeting.is_none(), ahead, index)));
             self.visits.push(Visit { pair: Rc::new(pair), link, spent, meeting });
         }
     }
@@ -127,7 +134,7 @@ impl Iterator for Search<'_> {
 
     fn next(&mut self) -> Option<Witness> {
         while self.budget > 0 {
-            let Reverse((_, _, index)) = self.queue.pop()?;
+            let Reverse((.., index)) = self.queue.pop()?;
             let Visit { ref pair, spent, meeting, .. } = self.visits[index];
             let pair = Rc::clone(pair);
             if self.finished.contains(&meeting) || !self.seen.insert((Rc::clone(&pair), meeting)) {

@@ -19,6 +19,7 @@ const MOST_RISES: u32 = 64;
 struct Limits<'a> {
     bnf: &'a Bnf,
     declared: &'a Declarations,
+    nullable: IdVec<NonterminalId, bool>,
     /// The nonterminals after which a token may keep its column.
     may_end_line: IdVec<NonterminalId, bool>,
     /// Each nonterminal's least indentation, or `FAR`, with the production that has it.
@@ -44,14 +45,11 @@ pub(super) fn unsatisfiable(declared: &Declarations, bnf: &Bnf) -> Diagnostics {
 
 impl<'a> Limits<'a> {
     fn of(declared: &'a Declarations, bnf: &'a Bnf) -> Self {
-        let may_end_line = bnf.least_set(|production, found| {
-            production.body.last().is_none_or(|last| match last.symbol {
-                Symbol::Terminal(id) => frees_next(declared, id),
-                Symbol::Nonterminal(id) => found[id],
-            })
-        });
+        let nullable = bnf.nullable();
+        let may_end_line =
+            bnf.least_set(|it, found| ends_line(declared, &nullable, found, &it.body) == Some(true));
         let least = bnf.nonterminals.map(|_| (FAR, ProductionId(0)));
-        let (mut limits, users) = (Self { bnf, declared, may_end_line, least }, bnf.users());
+        let (mut limits, users) = (Self { bnf, declared, nullable, may_end_line, least }, bnf.users());
         let mut stale: Vec<_> = bnf.productions.ids().collect();
         while let Some(id) = stale.pop() {
             let (head, floor) = (bnf.productions[id].head, limits.floor(&bnf.productions[id]));
@@ -66,11 +64,8 @@ impl<'a> Limits<'a> {
     /// Whether the token at this position is at infinity in every input.
     fn lacks_column(&self, body: &[Use], position: usize, token: TerminalId) -> bool {
         let settings = self.declared.settings;
-        let is_inside_line = || match position.checked_sub(1).map(|previous| body[previous].symbol) {
-            Some(Symbol::Terminal(previous)) => !frees_next(self.declared, previous),
-            Some(Symbol::Nonterminal(previous)) => !self.may_end_line[previous],
-            None => false,
-        };
+        let is_inside_line =
+            || ends_line(self.declared, &self.nullable, &self.may_end_line, &body[..position]) == Some(false);
         let is_newline = settings.newline == Some(token.0 as u16);
         is_newline || (settings.keep == Keep::LineStart && settings.newline.is_some() && is_inside_line())
     }
@@ -158,7 +153,16 @@ impl<'a> Limits<'a> {
     }
 }
 
-/// Whether the token after this one may keep its column.
-fn frees_next(declared: &Declarations, token: TerminalId) -> bool {
-    declared.terminals[token].made_up || declared.keep_after.contains(&token)
+/// Whether the token after these symbols may keep its column, or `None` if only their being empty
+/// could let it.
+fn ends_line(
+    declared: &Declarations,
+    nullable: &IdVec<NonterminalId, bool>,
+    may_end_line: &IdVec<NonterminalId, bool>,
+    uses: &[Use],
+) -> Option<bool> {
+    uses.iter().rev().find_map(|used| match used.symbol {
+        Symbol::Terminal(id) => Some(declared.terminals[id].made_up || declared.keep_after.contains(&id)),
+        Symbol::Nonterminal(id) => Some(may_end_line[id]).filter(|&ends| ends || !nullable[id]),
+    })
 }

@@ -6,7 +6,8 @@ use crate::bnf::{Bnf, NonterminalId, Origin, ProductionId, Symbol, TerminalId, U
 use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::index::IdVec;
-use crate::lr::{Action, Automaton, Policy, Settled, StateId};
+use crate::interval::Interval;
+use crate::lr::{Action, Automaton, Choice, Policy, Settled, StateId, Term};
 
 pub(super) fn cycles(Compiled { bnf, automaton, policy, .. }: &Compiled) -> Diagnostics {
     let mut messages: Vec<_> = cyclic_rules(bnf).iter().map(|cycle| describe(bnf, cycle)).collect();
@@ -87,27 +88,47 @@ fn endless_reductions(bnf: &Bnf, automaton: &Automaton, policy: Policy) -> Diagn
     let errors = loops.filter(|&(id, _)| reported.insert(bnf.productions[id].written)).map(|(id, token)| {
         let head = &bnf.nonterminals[bnf.productions[id].head];
         let token = bnf.name(Symbol::Terminal(token));
-        Diagnostic::error(head.span, format!("the parser would take an empty `{}` for ever", head.name))
-            .label(head.span, format!("before {token} its empty alternative wins, and can then come again"))
-            .help("let the other action win, or do not start a recursive alternative with what can be empty")
+        Diagnostic::error(head.span, format!("the parser could take an empty `{}` for ever", head.name))
+            .label(head.span, format!("before {token} its empty alternative can win, and then come again"))
+            .help("do not start a left-recursive alternative with what can be empty")
     });
     errors.collect()
 }
 
-/// Follows the preferred reductions from a state. If they come back to it with nothing taken off the
-/// stack, gives the first. It ends because no rule is cyclic.
+/// Follows the reductions that can win from a state. If they come back to a state that is still on
+/// the stack, gives the first of them.
 fn repeats(bnf: &Bnf, automaton: &Automaton, start: StateId, token: TerminalId) -> Option<ProductionId> {
-    let (mut stack, mut first) = (vec![start], None);
-    loop {
-        let actions = &automaton.states[*stack.last()?].actions;
-        let choice = actions.iter().find(|(tokens, _)| tokens.contains(&token))?.1.first()?;
-        let Action::Reduce(id, _) = choice.action else { return None };
-        first.get_or_insert(id);
-        stack.truncate(stack.len().checked_sub(bnf.productions[id].body.len())?);
-        let (_, next) = automaton.edge(*stack.last()?, Symbol::Nonterminal(bnf.productions[id].head))?;
-        if stack.contains(&next) {
-            return first;
+    let (mut work, mut seen) = (vec![(vec![start], None)], FxHashSet::default());
+    while let Some((stack, first)) = work.pop() {
+        let actions = &automaton.states[stack[stack.len() - 1]].actions;
+        let choices = actions.iter().find(|it| it.0.contains(&token)).map_or(&[][..], |it| &it.1);
+        for (rank, choice) in choices.iter().enumerate() {
+            let Action::Reduce(id, _) = choice.action else { continue };
+            let (production, first) = (&bnf.productions[id], first.or(Some(id)));
+            if production.body.len() >= stack.len() || is_overruled(choice, &choices[..rank]) {
+                continue;
+            }
+            let kept = &stack[..stack.len() - production.body.len()];
+            match automaton.edge(kept[kept.len() - 1], Symbol::Nonterminal(production.head)) {
+                Some((_, next)) if kept.contains(&next) => return first,
+                Some((_, next)) if seen.insert((kept[kept.len() - 1], next)) => {
+                    work.push(([kept, &[next]].concat(), first));
+                }
+                _ => {}
+            }
         }
-        stack.push(next);
     }
+    None
+}
+
+/// Whether an earlier choice applies at every column where this one does.
+fn is_overruled(choice: &Choice, earlier: &[Choice]) -> bool {
+    choice.guards[0].iter().all(|term| {
+        let covers = |other: &Term| {
+            let is_free = other.range == Interval::ALL;
+            (is_free || (other.item == term.item && other.range.hull(term.range) == other.range))
+                && (other.infinity || !term.infinity)
+        };
+        earlier.iter().any(|winner| winner.guards.iter().all(|guard| guard.iter().any(covers)))
+    })
 }

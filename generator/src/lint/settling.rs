@@ -24,7 +24,8 @@ pub(super) fn idle_longest(Compiled { written, bnf, automaton, policy, .. }: &Co
     // The groups, repetitions and standard macros in which it settles something.
     let busy = written.least_set(|production, busy| {
         let is_rule = matches!(written.nonterminals[production.head].origin, Origin::Rule(..));
-        !(is_rule && is_own(production))
+        let is_inner = !is_rule || !is_own(production);
+        is_inner
             && !production.longest.is_empty()
             && (settled.contains(&production.written) || production.children().any(|child| busy[child]))
     });

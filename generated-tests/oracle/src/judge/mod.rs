@@ -18,7 +18,7 @@ pub enum Verdict {
     Lr1,
     /// It has conflicts, and `#[longest]` or precedence settles them all.
     Resolved,
-    /// It has a conflict that nothing settles.
+    /// It has a conflict that nothing settles, or settles one in a way that might never end.
     Conflict,
 }
 
@@ -45,7 +45,10 @@ impl Judge {
     pub fn verdict(&self) -> Verdict {
         let states = self.automaton.states.iter();
         let verdicts = states.map(|state| self.verdict_on(&state.actions, &state.kernel.gaps));
-        verdicts.max().unwrap_or(Verdict::Lr1)
+        match verdicts.max().unwrap_or(Verdict::Lr1) {
+            Verdict::Resolved if self.automaton.bnf.hides_left_recursion() => Verdict::Conflict,
+            verdict => verdict,
+        }
     }
 
     /// Whether some state has two actions for one token that only columns tell apart.
