@@ -2,6 +2,7 @@
 
 use landin_runtime::v1::Keep;
 
+use crate::actions::{self, Actions};
 use crate::bnf::Bnf;
 use crate::check::{self, Declarations};
 use crate::constraints::{self, Constraints};
@@ -24,6 +25,8 @@ pub(crate) struct Compiled {
     pub(crate) lexer: Lexer,
     pub(crate) automaton: Automaton,
     pub(crate) policy: Policy,
+    /// `None` if generated code builds a tree.
+    pub(crate) actions: Option<Actions>,
     /// The LBNF grammar that `file` is a translation of.
     pub(crate) import: Option<lbnf::Import>,
 }
@@ -56,7 +59,11 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
         (None, Some(_)) => Policy::Yacc,
         (None, None) => Policy::Refuse,
     };
-    let fields = keep(views::plan(&mut written, &declared), diagnostics)?;
+    let actions = actions::actions(&file, &standard, &mut written, diagnostics);
+    let fields = match actions {
+        Some(_) => written.nodes.map(|_| Vec::new()),
+        None => keep(views::plan(&mut written, &declared), diagnostics)?,
+    };
     let mut bnf = keep(lower::align(&written), diagnostics)?;
     resolver::complete(&mut declared, &bnf, &lexer, diagnostics);
     let automaton = match policy {
@@ -74,6 +81,7 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
         lexer,
         automaton,
         policy,
+        actions,
         import: None,
     };
     lint::lint(&compiled, diagnostics);

@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 #![allow(dead_code, unused_imports)]
 
+mod actions;
 mod bnf;
 mod check;
 #[cfg(feature = "cli")]

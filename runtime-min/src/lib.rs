@@ -31,6 +31,7 @@ mod shape;
 mod sink;
 mod tables;
 mod tree;
+mod values;
 
 #[cfg(feature = "alloc")]
 pub use error::Label;
@@ -46,6 +47,7 @@ pub use sink::Event;
 pub use tree::{Child, Children, Entry, Flow, Items, Language, Node, Token, Tree, View};
 #[cfg(feature = "alloc")]
 pub use tree::{Step, Walk};
+pub use values::{ParseError, Slot};
 
 #[doc(hidden)]
 pub mod v1;

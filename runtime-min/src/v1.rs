@@ -29,6 +29,11 @@ pub use crate::tables::{Action, BIAS, Tables};
 pub use crate::tree::{Field, MAX_NOTE, present};
 #[cfg(feature = "alloc")]
 pub use crate::tree::{Raw, write_tree};
+#[cfg(feature = "alloc")]
+pub use crate::values::run_on_heap;
+pub use crate::values::{Driver, Halt, Memory, Run, Stack, run_in, syntax_error};
+#[cfg(feature = "alloc")]
+pub use alloc::vec::Vec;
 
 /// What recovery gives beside the tree. Generated code may be in a crate that does not name `alloc`.
 #[cfg(feature = "alloc")]

@@ -5,6 +5,7 @@
 //! for each state, `scanner` with one for each state of the lexer, and `tables` with both automata
 //! as data, which only the runtime's slow paths read.
 
+mod actions;
 mod columns;
 mod constraints;
 mod glr;
@@ -53,10 +54,18 @@ pub(crate) fn module(grammar: &Grammar, program: Option<&Program>) -> String {
     let names = Names { tokens: kinds::token_names(bnf), nodes: kinds::node_names(bnf) };
     let file = Path::new(&grammar.messages.name).file_name().unwrap_or_default().to_string_lossy();
     let mut text = Text::new(&file);
-    text.items_with_alloc(parse_function(grammar));
-    text.items(interface(grammar, program));
+    match &grammar.compiled.actions {
+        Some(actions) => text.verbatim(&actions::actions(grammar, actions, &file)),
+        None => {
+            text.items_with_alloc(parse_function(grammar));
+            text.items(tree_interface(grammar));
+        }
+    }
+    text.items(interface(program));
     text.items(kinds::kinds(bnf));
-    text.items(views::views(&grammar.compiled));
+    if grammar.compiled.actions.is_none() {
+        text.items(views::views(&grammar.compiled));
+    }
     text.items(implementation(grammar, &names));
     text.items(private("t", "The numbers of the tokens.", token_numbers(&names)));
     if let Some(program) = program {
@@ -90,7 +99,7 @@ fn parse_function(grammar: &Grammar) -> TokenStream {
     }
 }
 
-fn interface(grammar: &Grammar, program: Option<&Program>) -> TokenStream {
+fn tree_interface(grammar: &Grammar) -> TokenStream {
     let bnf = &grammar.compiled.bnf;
     let entries = kinds::constant_names(bnf, &[]).into_iter().zip(&bnf.starts).enumerate().map(
         |(index, (name, start))| {
@@ -102,7 +111,6 @@ fn interface(grammar: &Grammar, program: Option<&Program>) -> TokenStream {
             }
         },
     );
-    let saved = number(program.map_or(0, Program::saved));
     quote! {
         #(#entries)*
 
@@ -115,6 +123,12 @@ fn interface(grammar: &Grammar, program: Option<&Program>) -> TokenStream {
         /// A token of a tree.
         #[allow(dead_code)]
         pub type Token<'a> = ::landin_runtime::Token<'a, Language>;
+    }
+}
+
+fn interface(program: Option<&Program>) -> TokenStream {
+    let saved = number(program.map_or(0, Program::saved));
+    quote! {
         /// Why an input was refused.
         #[allow(dead_code)]
         pub type Error = ::landin_runtime::Error;

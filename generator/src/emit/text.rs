@@ -34,6 +34,11 @@ impl Text {
         }
     }
 
+    /// Adds items that are laid out already.
+    pub(super) fn verbatim(&mut self, items: &str) {
+        self.0.push_str(items);
+    }
+
     /// Does what prettyplease does not: it puts an empty line between the items of a module or an
     /// `impl`, and fills lines with long lists of states or patterns.
     fn spaced(&mut self, text: &str) {

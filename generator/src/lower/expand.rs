@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::helpers::{Builder, Draft, same_indentation};
-use crate::bnf::{Bnf, NodeKind, NonterminalId, Origin, ProductionId, Start, Symbol, Use};
+use crate::bnf::{Bnf, NodeKind, Nonterminal, NonterminalId, Origin, ProductionId, Start, Symbol, Use};
 use crate::check::Declarations;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::index::Id;
@@ -68,8 +68,8 @@ struct Scope {
     arguments: Vec<(String, Operand)>,
     /// Inside a standard macro, the call in the user's grammar, where all messages must point.
     call: Option<Span>,
-    /// How many macros were expanded to get here.
-    depth: usize,
+    /// The instances of macros that were expanded to get here, from the outside in.
+    macros: Vec<NonterminalId>,
     /// A `#[longest]` around the call of a standard macro, in which the user cannot write one.
     longest: Option<Span>,
 }
@@ -191,7 +191,8 @@ impl Expander<'_> {
 
     fn term(&mut self, term: &Term, longest: Option<Span>, scope: &Scope) -> Option<Use> {
         let operand = self.expr(&term.expr, longest, scope)?;
-        let field = term.field.as_ref().map(|field| Word { span: scope.place(field.span), ..field.clone() });
+        // The fields of a standard macro are for its own actions alone.
+        let field = term.field.clone().filter(|_| scope.call.is_none());
         Some(Use { field, ..self.use_of(operand, longest, scope.place(term.expr.span)) })
     }
 
@@ -325,14 +326,14 @@ impl Expander<'_> {
             self.error(span, format!("{word} takes {wanted} argument{plural}, but is given {given}"));
             return None;
         }
-        let depth = if arguments.is_empty() { 0 } else { scope.depth + 1 };
+        let macros = if arguments.is_empty() { Vec::new() } else { scope.macros.clone() };
         let names = rule.parameters.iter().map(|name| name.text.clone());
         let arguments = names.zip(arguments.iter().copied()).collect();
-        let scope = Scope { arguments, call: standard.map(|_| span), depth, longest: standard.and(longest) };
+        let scope = Scope { arguments, call: standard.map(|_| span), macros, longest: standard.and(longest) };
         Some(plain(self.instance(rule, scope)))
     }
 
-    fn instance(&mut self, rule: &Rc<Rule>, scope: Scope) -> NonterminalId {
+    fn instance(&mut self, rule: &Rc<Rule>, mut scope: Scope) -> NonterminalId {
         let arguments: Vec<_> = scope.arguments.iter().map(|argument| argument.1).collect();
         let key = (Rc::as_ptr(rule), arguments.clone(), scope.longest.is_some());
         if let Some(&id) = self.instances.get(&key) {
@@ -351,6 +352,7 @@ impl Expander<'_> {
             Origin::Rule(Rc::clone(rule), symbols),
         );
         self.instances.insert(key, id);
+        scope.macros.extend((!arguments.is_empty()).then_some(id));
         self.pending.push_back((id, Rc::clone(rule), scope));
         id
     }
@@ -360,17 +362,32 @@ fn plain(id: NonterminalId) -> Operand {
     Operand { symbol: Symbol::Nonterminal(id), relation: None, aligned: false }
 }
 
+/// The latest instance of a macro that is being expanded inside itself. The last of all may be no more
+/// than one of its growing arguments.
+fn recurring<'a>(bnf: &'a Bnf, macros: &[NonterminalId]) -> Option<(&'a Nonterminal, &'a Rc<Rule>)> {
+    let instances = macros.iter().filter_map(|&id| match &bnf.nonterminals[id].origin {
+        Origin::Rule(rule, _) => Some((&bnf.nonterminals[id], rule)),
+        _ => None,
+    });
+    instances
+        .clone()
+        .rfind(|(_, rule)| instances.clone().filter(|other| Rc::ptr_eq(other.1, rule)).count() > 2)
+}
+
 fn too_large(bnf: &Bnf, head: NonterminalId, scope: &Scope) -> Option<Diagnostic> {
     let head = &bnf.nonterminals[head];
     let too_many = bnf.productions.len() > limits::PRODUCTIONS;
-    if let Origin::Rule(rule, _) = &head.origin
-        && (scope.depth > limits::NESTING || (too_many && scope.depth > 3))
+    let too_deep = scope.macros.len() > limits::NESTING;
+    if (too_many || too_deep)
+        && let Some((instance, rule)) = recurring(bnf, &scope.macros)
     {
-        let error = Diagnostic::error(head.span, format!("the macro {} expands without end", rule.name));
-        return Some(error.note(format!("its arguments grow with each use, as in `{}`", head.name)));
+        let error = Diagnostic::error(instance.span, format!("the macro {} expands without end", rule.name));
+        return Some(error.note(format!("its arguments grow with each use, as in `{}`", instance.name)));
     }
     let message = if too_many {
         format!("the grammar expands to more than {} alternatives", limits::PRODUCTIONS)
+    } else if too_deep {
+        format!("macros are nested more than {} deep", limits::NESTING)
     } else if bnf.nodes.len() > limits::KINDS {
         format!("a grammar can have at most {} kinds of node", limits::KINDS)
     } else {

@@ -214,7 +214,7 @@ fn word_len(text: &str) -> usize {
     text.find(|c| !is_xid_continue(c)).unwrap_or(text.len())
 }
 
-fn comment_len(text: &str, at: usize) -> Read<Option<usize>> {
+pub(crate) fn comment_len(text: &str, at: usize) -> Read<Option<usize>> {
     let rest = &text.as_bytes()[at..];
     if rest.starts_with(b"//") {
         return Ok(Some(text[at..].find('\n').unwrap_or(rest.len())));
@@ -255,7 +255,7 @@ fn string_len(text: &str) -> Option<usize> {
 }
 
 /// Enough of Rust's lexical syntax to pass over brackets that do not count.
-fn rust_token_len(text: &str) -> Option<usize> {
+pub(crate) fn rust_token_len(text: &str) -> Option<usize> {
     let prefix = usize::from(text.starts_with(['b', 'c']));
     if raw_opener(&text[prefix..]).is_some() {
         return Some(prefix + raw_len(&text[prefix..])?);

@@ -12,6 +12,7 @@ use crate::syntax::{
     Associativity, File, Layout, Level, Mode, ModeChange, Pattern, RustItem, Soft, Start, TokenRule, Word,
 };
 use cursor::Cursor;
+pub(crate) use cursor::{comment_len, rust_token_len};
 
 type Read<T> = Result<T, Diagnostic>;
 

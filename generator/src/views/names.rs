@@ -14,6 +14,10 @@ const KEYWORDS: &str = "Self abstract as async await become box break const cont
     enum extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
     return self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
 
+pub(crate) fn is_keyword(name: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
 /// A name that something would like to have.
 pub(crate) struct Wish<'a> {
     /// As the grammar spells it.

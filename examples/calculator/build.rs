@@ -1,0 +1,3 @@
+fn main() -> Result<(), landin::Error> {
+    landin::generate("src/calculator.landin")
+}

@@ -1,0 +1,115 @@
+//! The function that parses, and does the work of each reduction.
+
+use super::{Emitter, V1, indented, list, variant};
+use crate::actions::{Input, Make, Reduction};
+use crate::bnf::Production;
+
+impl Emitter<'_> {
+    pub(super) fn reductions(&self) -> String {
+        let (compiled, actions) = (&self.grammar.compiled, self.actions);
+        let mut body = String::new();
+        for id in actions.stacks.ids() {
+            let (id, variant) = (id.0, variant(id));
+            body += &format!(
+                "let mut stack{id} = {V1}::Stack::new({variant}, |value| match value {{\n    \
+                 {variant}(value) => ::core::option::Option::Some(value),\n    \
+                 _ => ::core::option::Option::None,\n}});\n"
+            );
+        }
+        let mut copies = compiled.written.productions.map(|_| Vec::new());
+        for (id, copy) in compiled.bnf.productions.entries() {
+            copies[copy.written].push(id.0.to_string());
+        }
+        let arms = compiled.written.productions.entries().filter(|&(id, _)| !copies[id].is_empty());
+        let arms = arms.filter_map(|(id, production)| {
+            let work = indented(1, &self.work(actions.reductions[id].as_ref()?));
+            Some(format!("// {}\n{} => {{\n{work}}}\n", self.rule_text(production), copies[id].join(" | ")))
+        });
+        let arms = indented(2, &arms.collect::<String>());
+        let convert = if actions.items.error.is_some() {
+            String::new()
+        } else {
+            format!(".map_err({V1}::syntax_error)")
+        };
+        body += &format!(
+            "let mut values = run.with(|values, production| {{\n    match production {{\n{arms}        _ => {{}}\n    }}\n    \
+             ::core::result::Result::Ok(())\n}}){convert}?;\n::core::result::Result::Ok(match start {{\n"
+        );
+        for (start, stack) in actions.results.iter().enumerate() {
+            body.extend(
+                stack.map(|id| format!("    {start} => {}(values.pop(&mut stack{})),\n", variant(id), id.0)),
+            );
+        }
+        body += "    _ => super::values::Value::Unit,\n})\n";
+        let contexts = actions
+            .items
+            .contexts
+            .iter()
+            .enumerate()
+            .map(|(index, it)| format!("context{index}: {}", it.ty.0));
+        let parameters = ["start: u16".to_owned(), self.run_parameter()].into_iter().chain(contexts);
+        let signature = self.signature(parameters, &self.outcome(&self.value_type()));
+        indented(2, &format!("fn run{signature} {{\n{}}}", indented(1, &body)))
+    }
+
+    fn rule_text(&self, production: &Production) -> String {
+        let written = &self.grammar.compiled.written;
+        let body = production.body.iter().map(|used| format!(" {}", written.name(used.symbol)));
+        format!("{} ={}", written.nonterminals[production.head].name, body.collect::<String>())
+    }
+
+    fn work(&self, reduction: &Reduction) -> String {
+        let Reduction { children, inputs, make, output } = reduction;
+        let mut lines = Vec::new();
+        // The one value of a phrase such as `"(" expr ")"` can stay where it is.
+        let stays = matches!((make, &inputs[..]), (Make::Tuple, &[Input::Value(at)]) if children[at] == *output)
+            && children.iter().flatten().count() == 1;
+        for (at, child) in children.iter().enumerate().rev().filter(|_| !stays) {
+            let depth = children.len() - 1 - at;
+            if let Some(stack) = child {
+                lines.push(format!("let mut value{at} = values.pop(&mut stack{});", stack.0));
+            } else if inputs.contains(&Input::Text(at)) {
+                lines.push(format!("let value{at} = values.text({depth});"));
+            }
+            if inputs.contains(&Input::Span(at)) {
+                lines.push(format!("let span{at} = values.span({depth});"));
+            }
+        }
+        if children.len() != 1 {
+            lines.push(format!("values.join({})?;", children.len()));
+        }
+        let argument = |input: &Input| match *input {
+            Input::Value(at) if children[at].is_none() => "()".to_owned(),
+            Input::Value(at) | Input::Text(at) => format!("value{at}"),
+            Input::Span(at) => format!("span{at}"),
+            Input::WholeSpan => "values.span(0)".to_owned(),
+        };
+        let arguments: Vec<_> = inputs.iter().map(argument).collect();
+        let value = match (*make, &arguments[..]) {
+            (Make::Call(id), _) => {
+                let function = &self.actions.functions[id];
+                let contexts = function.contexts.iter().map(|index| format!("context{index}"));
+                let call = self.call(&format!("Self::{}", self.functions[id]), contexts.chain(arguments));
+                if function.fallible { format!("{call}.map_err({V1}::Halt::Failed)?") } else { call }
+            }
+            (Make::Push, [items, item]) => {
+                lines.push(format!("{items}.push({item});"));
+                items.clone()
+            }
+            (Make::Option, []) => "::core::option::Option::None".to_owned(),
+            (Make::Option, [item]) => format!("::core::option::Option::Some({item})"),
+            (Make::Vec, []) => format!("{V1}::Vec::new()"),
+            (Make::Vec, [item]) => format!("{V1}::Vec::from([{item}])"),
+            (_, [only]) => only.clone(),
+            (_, members) => format!("({})", list(members)),
+        };
+        match output {
+            Some(stack) if !stays => {
+                lines.push(format!("let value = {value};\nvalues.push(&mut stack{}, value);", stack.0))
+            }
+            None if *make != Make::Tuple => lines.push(format!("{value};")),
+            _ => {}
+        }
+        lines.join("\n")
+    }
+}

@@ -1,0 +1,211 @@
+//! The tests of the grammars beside this file, each of which is a module here.
+
+#![deny(warnings)]
+#![cfg(test)]
+
+mod blocks;
+mod drops;
+mod general;
+mod lexed;
+mod names;
+mod shapes;
+mod together;
+
+use std::cell::Cell;
+
+use landin_runtime::{ErrorKind, ParseError};
+
+#[test]
+fn values_are_inferred() {
+    let value = shapes::parse("mut { a = 1; b = 2; } ((3)) + - < x 4 5 y >");
+    assert_eq!(value, Ok((Some("mut"), vec![("a", 1), ("b", 2)], 3, vec!["+", "-"], (4, "y"))));
+    assert_eq!(shapes::parse("{ } 3 + < x 4 5 y >"), Ok((None, vec![], 3, vec!["+"], (4, "y"))));
+}
+
+#[test]
+fn standard_macros_give_their_items() {
+    for (text, expected) in [
+        ("1, 2, 3 / 4, 5, 6 / 7, 8, / [9; 10]", "[[1, 2, 3], [4, 5, 6], [7, 8], [9, 10]]"),
+        ("1 / / 2 / []", "[[1], [], [2], []]"),
+        ("1 / 2 / 3, 4 / [5;]", "[[1], [2], [3, 4], [5]]"),
+        ("1 / 2 / 3, / [5]", "[[1], [2], [3], [5]]"),
+    ] {
+        assert_eq!(format!("{:?}", shapes::LISTS.parse(text).unwrap()), expected);
+    }
+    assert_eq!(shapes::SECTION.parse("a\n  b\n    c\n  d\n").unwrap(), "a[b[c[]], d[]]");
+    for (text, expected) in [("do a; b\n   ;c\n   d;", "abcd"), ("do {;a;;b}", "ab"), ("do {}", ""), ("do", "")] {
+        assert_eq!(shapes::HASKELL.parse(text).unwrap().concat(), expected);
+    }
+}
+
+#[test]
+fn own_macros_have_types() {
+    assert_eq!(shapes::OWN.parse("a: 1 2. b: (3)"), Ok(vec![("a", vec![1, 2]), ("b", vec![3])]));
+}
+
+#[test]
+fn a_span_reaches_from_the_first_token_to_the_last() {
+    assert_eq!(shapes::SPANS.parse(" ! ( a b ) "), Ok(vec![1..10, 1..2, 5..8, 10..10]));
+    assert_eq!(shapes::SPANS.parse("  (  ) "), Ok(vec![2..6, 0..0, 3..3, 6..6]));
+}
+
+#[test]
+fn precedence_works_in_a_macro() {
+    for (text, expected) in [
+        ("a - b - c * d", "((a-b)-(c*d))"),
+        ("-a ^ b ^ c * d", "((-(a^(b^c)))*d)"),
+        ("(a < b) < c + d", "((a<b)<(c+d))"),
+        ("let x = a in x + b", "(let x=a in (x+b))"),
+    ] {
+        assert_eq!(together::EXPR.parse(text).unwrap(), expected);
+    }
+    assert_eq!(together::EXPR.parse("a < b < c").unwrap_err().span(), 6..7);
+}
+
+#[test]
+fn columns_decide_between_blocks_and_operators() {
+    let text = "pub @ f = let x = a\n                + b\n              y = (c\n* d)\n          in x\n  - y\n@@ g = h\ni = j\n";
+    assert_eq!(together::parse(text).unwrap(), ["pub@f=(let x=(a+b) y=(c*d) in (x-y))", "@@g=h", "i=j"]);
+    assert_eq!(together::parse("f = a\n- b\n").unwrap_err().position().line, 2);
+    assert_eq!(together::parse(" f = a\n").unwrap_err().position().line, 1);
+    assert_eq!(together::BINDING.parse(" f = a\n- b\n").unwrap(), "f=(a-b)");
+}
+
+#[derive(Default)]
+struct Ledger {
+    made: Cell<usize>,
+    dropped: Cell<usize>,
+}
+
+struct Tracked<'a>(&'a Ledger);
+
+impl Ledger {
+    fn make(&self) -> Tracked<'_> {
+        self.made.set(self.made.get() + 1);
+        Tracked(self)
+    }
+
+    fn alive(&self) -> usize {
+        self.made.get() - self.dropped.get()
+    }
+}
+
+impl Drop for Tracked<'_> {
+    fn drop(&mut self) {
+        self.0.dropped.set(self.0.dropped.get() + 1);
+    }
+}
+
+#[test]
+fn each_action_runs_once_and_in_order() {
+    let (ledger, mut log) = (Ledger::default(), Vec::new());
+    let value = drops::parse::<u32, 3>("a, [b c]; {d e ! f}", &ledger, &mut log);
+    assert!(matches!(value, Ok((_, 2))));
+    assert_eq!((log.concat().as_str(), ledger.made.get(), ledger.alive()), ("abcdef", 7, 1));
+}
+
+#[test]
+fn a_failed_action_ends_the_parse() {
+    let (ledger, mut log) = (Ledger::default(), Vec::new());
+    let error = drops::parse::<u32, 3>("a,\n [b long c]", &ledger, &mut log).err().unwrap();
+    assert_eq!((error.to_string(), error.span()), ("2:5: long".to_owned(), 7..11));
+    assert_eq!((log, ledger.alive()), (vec!["a", "b", "long"], 0));
+}
+
+/// The text is cut off, or made to fail, at each token, and parsed with each amount of memory.
+#[test]
+fn every_value_is_dropped_once_however_a_parse_ends() {
+    let tokens: Vec<_> = "a , { b ( c ; [ d { e } ] , f ) ! ( g ) } ; [ ]".split(' ').collect();
+    let mut endings = [0; 4];
+    for (cut, last) in (0..=tokens.len()).flat_map(|cut| [(cut, ""), (cut, " long"), (cut, " $")]) {
+        let text = tokens[..cut].join(" ") + last;
+        let (ledger, mut log) = (Ledger::default(), Vec::new());
+        let on_heap = drops::parse::<u8, 3>(&text, &ledger, &mut log).map(|(_, number)| number);
+        assert_eq!(ledger.alive(), 0, "{text}");
+        for room in 0..20 {
+            let (mut stack, mut slots) = ([drops::Frame::EMPTY; 20], [drops::Slot::EMPTY; 20]);
+            let outcome = drops::SUM.parse_in::<u8, 3>(&text, &mut stack, &mut slots[..room], &ledger, &mut log);
+            assert_eq!(ledger.alive(), usize::from(outcome.is_ok()), "{text} in {room} slots");
+            let ending = match &outcome {
+                Err(ParseError::Syntax(error)) if error.kind() == ErrorKind::OutOfMemory => 0,
+                Err(ParseError::Syntax(_)) if matches!(on_heap, Err(ParseError::Syntax(_))) => 1,
+                Err(error) if on_heap.as_ref().err() == Some(error) => 2,
+                Ok((_, number)) if on_heap == Ok(*number) => 3,
+                _ => panic!("{text} in {room} slots ends otherwise than on the heap"),
+            };
+            endings[ending] += 1;
+        }
+    }
+    assert!(endings.iter().all(|&count| count > 0), "{endings:?}");
+}
+
+#[test]
+fn depth_needs_no_call_stack() {
+    let text = "(a, ".repeat(100_000) + "a" + &")".repeat(100_000);
+    let ledger = Ledger::default();
+    assert!(drops::parse::<u8, 1>(&text, &ledger, &mut Vec::new()).is_ok());
+    assert!(drops::parse::<u8, 1>(&text[..text.len() / 2], &ledger, &mut Vec::new()).is_err());
+    assert_eq!(ledger.alive(), 0);
+}
+
+type Alias = u8;
+
+/// Names that generated code has uses of its own for.
+mod hostile {
+    macro_rules! units {
+        ($($name:ident)*) => { $(pub struct $name;)* };
+    }
+    units!(Actions Err Error None Ok Option Parser Result Some Vec);
+
+    pub struct Value(pub String);
+
+    pub fn parse() -> u8 {
+        9
+    }
+
+    pub mod values {
+        pub const ONE: u8 = 1;
+    }
+}
+
+#[test]
+fn names_and_text_are_kept() {
+    let value = names::parse(r#"a */ " b // c } {"#, 5, ()).unwrap();
+    assert_eq!(value.0, "a Some(\"b\") c 5 }\"\n  keeps its margin 9");
+    assert_eq!(names::SELF.parse("(a b)", 0, ()), Ok(7));
+}
+
+#[test]
+fn made_up_tokens_are_in_no_span() {
+    let mut out = String::new();
+    assert_eq!(blocks::parse("a:\n  b\n  c\n\nd\n", &mut out), Ok(()));
+    assert_eq!(out, "<a bc 0..10>d");
+}
+
+#[test]
+fn the_generalized_parser_runs_only_the_winning_actions() {
+    let mut log = Vec::new();
+    assert_eq!(general::parse("a bad !\nc d ?\n", &mut log).unwrap(), ["[1, 3] 0..7", "CD"]);
+    assert_eq!(log, ["kind a", "kind bad", "value c", "value d"]);
+    log.clear();
+    assert_eq!(general::parse("a bad c ?\n", &mut log).unwrap_err().to_string(), "1:3: a bad value");
+    assert_eq!(log, ["value a", "value bad"]);
+    log.clear();
+    assert!(matches!(general::parse("a !\nb !\nc d\n", &mut log), Err(ParseError::Syntax(_))));
+    assert_eq!(log, [""; 0]);
+}
+
+#[test]
+fn an_own_lexer_feeds_actions() {
+    use lexed::TokenKind::{Colon, Word};
+
+    let lex = |text: &'static str| {
+        let marks = text.char_indices().filter(|(_, c)| !c.is_whitespace());
+        marks.map(|(at, c)| (if c == ':' { Colon } else { Word }, at..at + 1))
+    };
+    let text = "a:\n  b:\n    c\n  d\n";
+    assert_eq!(lexed::ITEM.parse_tokens(text, lex(text)).unwrap(), "a(b(c()) d())");
+    let (mut stack, mut slots) = ([lexed::Frame::EMPTY; 16], [lexed::Slot::EMPTY; 16]);
+    assert_eq!(lexed::ITEM.parse_tokens_in(text, lex(text), &mut stack, &mut slots).unwrap(), "a(b(c()) d())");
+    assert_eq!(lexed::ITEM.parse_tokens("a:\nb", lex("a:\nb")).unwrap_err().position().line, 2);
+}
