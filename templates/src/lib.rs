@@ -17,3 +17,15 @@ pub const MACHINE: &str = include_str!("machine.rs.in");
 
 /// The part of a generated scanner that is the same for every grammar.
 pub const SCANNER: &str = include_str!("scanner.rs.in");
+
+/// The manifest that `landin new` writes, with a `$name` for each part to fill in.
+pub const STARTER_MANIFEST: &str = include_str!("starter/Cargo.toml.in");
+
+/// Its other files, each with its path.
+pub const STARTER: [(&str, &str); 5] = [
+    (".gitignore", "/target\n"),
+    ("build.rs", include_str!("starter/build.rs.in")),
+    ("example.txt", include_str!("starter/example.txt")),
+    ("src/lang.landin", include_str!("starter/lang.landin")),
+    ("src/main.rs", include_str!("starter/main.rs.in")),
+];

@@ -4,6 +4,7 @@ mod check;
 mod console;
 mod generate;
 mod import;
+mod new;
 mod parse;
 mod rename;
 mod tokens;
@@ -21,6 +22,7 @@ enum Command {
     Parse(parse::Parse),
     Tokens(tokens::Tokens),
     Import(import::Import),
+    New(new::New),
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 on success, 1 if a grammar or an input is wrong, 2 for a wrong call or an unreadable file.";
@@ -44,6 +46,7 @@ pub fn main() -> ExitCode {
         Command::Parse(parse) => parse.run(),
         Command::Tokens(tokens) => tokens.run(),
         Command::Import(import) => import.run(),
+        Command::New(new) => new.run(),
     };
     outcome.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
 }

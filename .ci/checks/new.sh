@@ -1,0 +1,15 @@
+#!/bin/bash
+# Builds what `landin new` writes, with a copy of the command that is outside the checkout.
+set -euo pipefail
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp "$LANDIN" "$work/landin"
+export CARGO_TARGET_DIR=$PWD/target/starter
+
+cd "$work"
+./landin new demo
+cd demo
+cargo fmt --check
+RUSTFLAGS="-D warnings" cargo test --quiet | grep "ok. 1 passed"
+diff <(RUSTFLAGS="-D warnings" cargo run --quiet) <(../landin parse src/lang.landin example.txt --format sexpr)
