@@ -247,3 +247,22 @@ fn lexers_agree_with_the_regex_crate() {
         batch.check();
     }
 }
+
+/// A large parser calls its states through a table, and a long chain of lexer states becomes a loop.
+#[test]
+fn large_automata_agree_with_the_interpreter() {
+    let mut dice = Dice(1);
+    let mut phrase = || (0..30).map(|_| ["a", "b", "c"][dice.below(3)]).collect::<Vec<_>>();
+    let phrases: Vec<_> = (0..60).map(|_| phrase()).collect();
+    let rules = phrases.iter().enumerate().map(|(n, words)| format!("\"{}\" -> P{n}", words.join("\" \"")));
+    let rules = rules.collect::<Vec<_>>().join(" | ");
+    let source = format!("start s; s = {rules} | LONG; token LONG = r\"(xy){{60}}z*\";");
+    let grammar = Grammar::from_source("large.landin", &source).unwrap();
+    let inputs = phrases.iter().flat_map(|words| [words.join(" "), words[1..].join(" ")]);
+    let inputs = inputs.chain([59, 60, 61].map(|count| "xy".repeat(count) + "zz"));
+    let cases = inputs.map(|input| (input.clone(), grammar.parse(&input).ok().map(|tree| tree.to_string())));
+    let (mut batch, parser) = (Batch::new(), grammar.to_rust());
+    assert!(parser.contains("states[state as usize]"));
+    batch.add(&source, &parser, &cases.collect::<Vec<_>>());
+    batch.check();
+}

@@ -138,11 +138,11 @@ impl Declarations {
         self.by_word.get(&key(word)).copied()
     }
 
-    /// The terminal that a declaration names, or an error.
+    /// The terminal that a declaration names. If there is none, it says so.
     pub(crate) fn known(&self, word: &Word, diagnostics: &mut Diagnostics) -> Option<TerminalId> {
         let terminal = self.terminal(word);
         if terminal.is_none() && word.quoted {
-            diagnostics.push(Diagnostic::error(word.span, format!("no rule uses the literal {word}")));
+            diagnostics.push(Diagnostic::warning(word.span, format!("no rule uses the literal {word}")));
         } else if terminal.is_none() {
             diagnostics.push(lint::unknown("token", word, self.token_names()));
         }

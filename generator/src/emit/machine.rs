@@ -15,6 +15,9 @@ use crate::views::docs::{code, doc};
 
 /// How many direct calls may follow each other, whatever the grammar.
 const CALL_DEPTH: usize = 6;
+/// Up to this many steps, all states are inlined into one function, which is a little faster. The time
+/// to compile that function grows faster than its size, so a larger parser calls them through a table.
+const INLINED_STEPS: usize = 2500;
 /// How many of a state's items its documentation shows.
 const ITEMS_SHOWN: usize = 4;
 
@@ -33,6 +36,15 @@ pub(super) fn machine(compiled: &Compiled, program: &Program, names: &Names) -> 
     let (registers, saved) = (number(program.registers()), number(emitter.saved));
     let (states, functions): (Vec<_>, Vec<_>) =
         program.blocks.ids().map(|id| (state(id), function(id))).unzip();
+    let dispatch = if program.blocks.iter().flat_map(Block::steps).count() <= INLINED_STEPS {
+        quote!(match state { #(#states => self.#functions(),)* })
+    } else {
+        let count = number(states.len());
+        quote! {
+            let states: &[fn(&mut Self) -> Step; #count] = const { &[#(Self::#functions),*] };
+            states[state as usize](self)
+        }
+    };
     let blocks = program.blocks.entries().map(|(id, block)| emitter.block(id, block));
     let fans = program.fans.ids().map(|id| emitter.fan(id));
     let (starts, start_count) = (program.starts.iter().copied().map(state), number(program.starts.len()));
@@ -58,9 +70,7 @@ pub(super) fn machine(compiled: &Compiled, program: &Program, names: &Names) -> 
 
             #[inline(always)]
             fn step(&mut self, state: State) -> Step {
-                match state {
-                    #(#states => self.#functions(),)*
-                }
+                #dispatch
             }
         }
 

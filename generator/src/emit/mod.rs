@@ -9,7 +9,6 @@ mod actions;
 mod columns;
 mod constraints;
 mod glr;
-mod keywords;
 mod kinds;
 mod lexicon;
 mod machine;

@@ -29,8 +29,14 @@ pub(super) fn place(compiled: &Compiled) -> Frames {
         .filter(|(id, _)| is_shifted_into[*id])
         .map(|(_, core)| &core.kernel)
         .collect();
-    while let Some(kernel) = shifts.iter().find(|kernel| frames.disagree(kernel)) {
-        kernel.iter().for_each(|item| frames.0[item.production][item.dot - 1] = true);
+    let mut spread = true;
+    while std::mem::take(&mut spread) {
+        for kernel in &shifts {
+            if frames.disagree(kernel) {
+                kernel.iter().for_each(|item| frames.0[item.production][item.dot - 1] = true);
+                spread = true;
+            }
+        }
     }
     frames
 }

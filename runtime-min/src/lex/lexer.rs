@@ -268,8 +268,9 @@ impl<S: Scanner, const MODES: usize, const LEVELS: usize> Tokens for Lexer<'_, S
                 Rule::SKIP => None,
                 _ => self.rare(rule, start, end),
             };
-            if let Some(token) = token {
-                return token;
+            // Field by field, or the paths above would have to carry this one's padding too.
+            if let Some(Lexeme { kind, start, end, column }) = token {
+                return Lexeme { kind, start, end, column };
             }
         }
     }

@@ -4,8 +4,8 @@ use landin_runtime::v1::{Rule, keyword_key, keyword_slot};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::scanner::rule;
-use super::{Names, number};
+use super::rule;
+use crate::emit::{Names, number};
 use crate::lexer::Keyword;
 
 /// With fewer keywords a plain `match` is as fast, and with more a perfect table would be too sparse.
