@@ -5,9 +5,16 @@
 
 mod bare;
 
-pub fn add<const FRAMES: usize, const SLOTS: usize>(text: &str) -> Result<i32, landin_runtime::ParseError<()>> {
+pub fn add<const FRAMES: usize, const SLOTS: usize>(
+    text: &str,
+) -> Result<i32, landin_runtime::ParseError<()>> {
     let mut total = 0;
-    bare::FILE.parse_in(text, &mut [bare::Frame::EMPTY; FRAMES], &mut [bare::Slot::EMPTY; SLOTS], &mut total)?;
+    bare::FILE.parse_in(
+        text,
+        &mut [bare::Frame::EMPTY; FRAMES],
+        &mut [bare::Slot::EMPTY; SLOTS],
+        &mut total,
+    )?;
     Ok(total)
 }
 

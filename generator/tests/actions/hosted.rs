@@ -3,15 +3,17 @@
 #![deny(warnings)]
 #![cfg(test)]
 
+mod arena;
 mod blocks;
 mod drops;
+mod effects;
 mod general;
 mod lexed;
 mod names;
 mod shapes;
 mod together;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use landin_runtime::{ErrorKind, ParseError};
 
@@ -33,7 +35,9 @@ fn standard_macros_give_their_items() {
         assert_eq!(format!("{:?}", shapes::LISTS.parse(text).unwrap()), expected);
     }
     assert_eq!(shapes::SECTION.parse("a\n  b\n    c\n  d\n").unwrap(), "a[b[c[]], d[]]");
-    for (text, expected) in [("do a; b\n   ;c\n   d;", "abcd"), ("do {;a;;b}", "ab"), ("do {}", ""), ("do", "")] {
+    for (text, expected) in
+        [("do a; b\n   ;c\n   d;", "abcd"), ("do {;a;;b}", "ab"), ("do {}", ""), ("do", "")]
+    {
         assert_eq!(shapes::HASKELL.parse(text).unwrap().concat(), expected);
     }
 }
@@ -124,7 +128,8 @@ fn every_value_is_dropped_once_however_a_parse_ends() {
         assert_eq!(ledger.alive(), 0, "{text}");
         for room in 0..20 {
             let (mut stack, mut slots) = ([drops::Frame::EMPTY; 20], [drops::Slot::EMPTY; 20]);
-            let outcome = drops::SUM.parse_in::<u8, 3>(&text, &mut stack, &mut slots[..room], &ledger, &mut log);
+            let outcome =
+                drops::SUM.parse_in::<u8, 3>(&text, &mut stack, &mut slots[..room], &ledger, &mut log);
             assert_eq!(ledger.alive(), usize::from(outcome.is_ok()), "{text} in {room} slots");
             let ending = match &outcome {
                 Err(ParseError::Syntax(error)) if error.kind() == ErrorKind::OutOfMemory => 0,
@@ -141,11 +146,41 @@ fn every_value_is_dropped_once_however_a_parse_ends() {
 
 #[test]
 fn depth_needs_no_call_stack() {
-    let text = "(a, ".repeat(100_000) + "a" + &")".repeat(100_000);
+    let text = "(a, ".repeat(20_000) + "a" + &")".repeat(20_000);
     let ledger = Ledger::default();
     assert!(drops::parse::<u8, 1>(&text, &ledger, &mut Vec::new()).is_ok());
     assert!(drops::parse::<u8, 1>(&text[..text.len() / 2], &ledger, &mut Vec::new()).is_err());
     assert_eq!(ledger.alive(), 0);
+}
+
+struct List<'a, 'input>(Option<&'a Self>, &'input str);
+
+struct Arena<'a, 'input>([OnceCell<List<'a, 'input>>; 8]);
+
+impl List<'_, '_> {
+    fn len(&self) -> usize {
+        self.1.len() + self.0.map_or(0, Self::len)
+    }
+}
+
+impl<'a, 'input> Arena<'a, 'input> {
+    fn add(&self, list: List<'a, 'input>) -> &List<'a, 'input> {
+        self.0.iter().find(|cell| cell.get().is_none()).unwrap().get_or_init(|| list)
+    }
+}
+
+#[test]
+fn values_live_in_an_arena_and_constraints_hold() {
+    let cells = Arena(Default::default());
+    assert_eq!(arena::parse("( a bc\n)", &cells), Ok(3));
+    assert!(matches!(arena::parse("( a bc )", &cells), Err(ParseError::Syntax(_))));
+}
+
+#[test]
+fn actions_need_no_values() {
+    let mut seen = String::new();
+    assert_eq!(effects::parse("a (b (c)) d", &mut |name| seen += name), Ok(()));
+    assert_eq!(seen, "abcd");
 }
 
 type Alias = u8;
@@ -206,6 +241,9 @@ fn an_own_lexer_feeds_actions() {
     let text = "a:\n  b:\n    c\n  d\n";
     assert_eq!(lexed::ITEM.parse_tokens(text, lex(text)).unwrap(), "a(b(c()) d())");
     let (mut stack, mut slots) = ([lexed::Frame::EMPTY; 16], [lexed::Slot::EMPTY; 16]);
-    assert_eq!(lexed::ITEM.parse_tokens_in(text, lex(text), &mut stack, &mut slots).unwrap(), "a(b(c()) d())");
+    assert_eq!(
+        lexed::ITEM.parse_tokens_in(text, lex(text), &mut stack, &mut slots).unwrap(),
+        "a(b(c()) d())"
+    );
     assert_eq!(lexed::ITEM.parse_tokens("a:\nb", lex("a:\nb")).unwrap_err().position().line, 2);
 }

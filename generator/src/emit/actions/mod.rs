@@ -23,7 +23,7 @@ const V1: &str = "::landin_runtime::v1";
 const SHORT_SIGNATURE: usize = 60;
 
 /// Unused fields and shapes that a grammar leads to are no fault of the user's code.
-const ALLOWED: &str = "#[allow(dead_code, irrefutable_let_patterns, non_snake_case, private_bounds, private_interfaces)]\n\
+const ALLOWED: &str = "#[allow(dead_code, non_snake_case, private_bounds, private_interfaces)]\n\
     #[allow(unreachable_code, unreachable_patterns, unused_lifetimes, unused_mut, unused_variables)]\n\
     #[allow(clippy::all, clippy::pedantic, clippy::nursery)]";
 

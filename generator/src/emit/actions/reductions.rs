@@ -67,7 +67,8 @@ impl Emitter<'_> {
         for (at, child) in children.iter().enumerate().rev().filter(|_| !stays) {
             let depth = children.len() - 1 - at;
             if let Some(stack) = child {
-                lines.push(format!("let mut value{at} = values.pop(&mut stack{});", stack.0));
+                let binding = if *make == Make::Push && at == 0 { "let mut" } else { "let" };
+                lines.push(format!("{binding} value{at} = values.pop(&mut stack{});", stack.0));
             } else if inputs.contains(&Input::Text(at)) {
                 lines.push(format!("let value{at} = values.text({depth});"));
             }
@@ -104,9 +105,7 @@ impl Emitter<'_> {
             (_, members) => format!("({})", list(members)),
         };
         match output {
-            Some(stack) if !stays => {
-                lines.push(format!("let value = {value};\nvalues.push(&mut stack{}, value);", stack.0))
-            }
+            Some(stack) if !stays => lines.push(format!("values.push(&mut stack{}, {value});", stack.0)),
             None if *make != Make::Tuple => lines.push(format!("{value};")),
             _ => {}
         }
