@@ -1,5 +1,7 @@
 //! Index types, and vectors that only their own index type can index.
 
+pub(crate) mod partition;
+
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 

@@ -15,6 +15,8 @@ pub(crate) const OFFSET: i32 = 255;
 pub(crate) const KINDS: usize = 16_000;
 /// Alternatives, once macros, repetitions and alignment are expanded.
 pub(crate) const PRODUCTIONS: usize = 100_000;
+/// Symbols in one alternative. Each of its states has a text or a table as long as it.
+pub(crate) const SYMBOLS: usize = 1000;
 /// Lexer modes.
 pub(crate) const MODES: usize = 64;
 /// Characters and branches in all patterns, once counted repetitions are expanded.

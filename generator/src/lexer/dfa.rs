@@ -7,7 +7,7 @@ use super::alphabet::{Alphabet, BLANKS};
 use super::nfa::{Nfa, Node, NodeId};
 use crate::check::{Declarations, TokenRuleId};
 use crate::diagnostic::Diagnostic;
-use crate::index::{Id, IdVec, Interner, id, refine};
+use crate::index::{Id, IdVec, Interner, id, partition};
 use crate::limits;
 
 id!(DfaStateId);
@@ -107,7 +107,9 @@ impl Subsets {
                 .map(|target| DfaStateId::new(classes[target.index()]))
                 .collect()
         };
-        let classes = refine(self.states.len(), |state, classes| (rule(state), next(state, classes)));
+        let labels: Vec<_> = (0..self.states.len()).map(rule).collect();
+        let targets = self.states.iter().map(|state| state.1.iter().map(|target| target.index()).collect());
+        let classes = partition::classes(&labels, &targets.collect::<Vec<_>>());
         let mut states = IdVec::default();
         for (state, &class) in classes.iter().enumerate() {
             if class == states.len() {

@@ -314,6 +314,9 @@ impl Expander<'_> {
                     .map(|rule| rule.name.text.as_str());
                 let parameters = scope.arguments.iter().map(|(name, _)| name.as_str());
                 let names = rules.chain(parameters).chain(self.declared.token_names());
+                // Looking for a similar name reads them all, which only the first messages are worth.
+                let names =
+                    names.take(if self.diagnostics.len() < limits::MESSAGES { usize::MAX } else { 0 });
                 self.diagnostics.push(lint::unknown("rule or token", &Word { span, ..word.clone() }, names));
             } else if !arguments.is_empty() {
                 self.error(span, format!("{word} is not a macro, so it takes no arguments"));
@@ -388,6 +391,8 @@ fn too_large(bnf: &Bnf, head: NonterminalId, scope: &Scope) -> Option<Diagnostic
         format!("the grammar expands to more than {} alternatives", limits::PRODUCTIONS)
     } else if too_deep {
         format!("macros are nested more than {} deep", limits::NESTING)
+    } else if head.productions.iter().any(|&id| bnf.productions[id].body.len() > limits::SYMBOLS) {
+        format!("an alternative can have at most {} symbols", limits::SYMBOLS)
     } else if bnf.nodes.len() > limits::KINDS {
         format!("a grammar can have at most {} kinds of node", limits::KINDS)
     } else {

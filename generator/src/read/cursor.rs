@@ -142,10 +142,11 @@ impl<'a> Cursor<'a> {
         if !self.sees("\"") {
             return Err(self.expected("a literal"));
         }
-        let line = self.rest().split('\n').next().unwrap_or_default();
-        let len = string_len(line).ok_or_else(|| self.unclosed("literal"))?;
+        let rest = self.rest();
+        let len = string_len(rest).filter(|&len| !rest[..len].contains('\n'));
+        let len = len.ok_or_else(|| self.unclosed("literal"))?;
         let span = Span::new(self.at, self.at + len);
-        let Ok(literal) = syn::parse_str::<syn::LitStr>(&line[..len]) else {
+        let Ok(literal) = syn::parse_str::<syn::LitStr>(&rest[..len]) else {
             let error = Diagnostic::error(span, "this literal has an unknown escape");
             return Err(
                 error.help(r#"a literal has the escapes of a Rust string: write "\\" for a backslash"#)
