@@ -11,6 +11,11 @@ use crate::load::Messages;
 ///
 /// It displays as the command's messages do, with file, line, column and snippet. So does its `Debug`
 /// form, which is what `unwrap` or `?` in a build script shows.
+///
+/// ```
+/// let error = landin::Grammar::from_source("g.landin", "start file;").unwrap_err();
+/// assert!(error.to_string().contains("g.landin:1:7"));
+/// ```
 pub struct Error(pub(crate) Cause);
 
 pub(crate) enum Cause {

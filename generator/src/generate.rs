@@ -1,6 +1,8 @@
 //! Writing a parser to a file, from a build script or the command.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fs, io};
 
 use crate::{Error, Grammar};
@@ -30,7 +32,21 @@ pub fn generate(grammar: impl AsRef<Path>) -> Result<(), Error> {
         let cause = io::Error::other("OUT_DIR is not set, as Cargo sets it for a build script");
         return Err(Error::io("write the parser for", path, cause));
     };
-    write(&folder.join(path.with_extension("rs").file_name().unwrap_or_default()), &grammar.to_rust())
+    let output = folder.join(path.with_extension("rs").file_name().unwrap_or_default());
+    reserve(&output, path).map_err(|cause| Error::io("write the parser for", path, cause))?;
+    write(&output, &grammar.to_rust())
+}
+
+/// Keeps two grammars of one name, in different folders, from silently sharing an output.
+fn reserve(output: &Path, grammar: &Path) -> io::Result<()> {
+    static SOURCES: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    let grammar = fs::canonicalize(grammar)?;
+    let mut sources = SOURCES.lock().unwrap_or_else(PoisonError::into_inner);
+    let first = sources.entry(output.to_owned()).or_insert_with(|| grammar.clone());
+    if *first == grammar {
+        return Ok(());
+    }
+    Err(io::Error::other(format!("{} has the same name; rename one of them", first.display())))
 }
 
 /// Whether a file holds this parser. A checkout may have changed its line ends.

@@ -32,6 +32,7 @@ mod sink;
 mod tables;
 mod tree;
 mod values;
+mod version;
 
 #[cfg(feature = "alloc")]
 pub use error::Label;

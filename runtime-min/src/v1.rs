@@ -4,6 +4,7 @@
 //! form of generated code that cannot live with that gets a module `v2`.
 
 pub use crate::__needs_alloc as needs_alloc;
+pub use crate::__needs_version as needs_version;
 pub use crate::__view as view;
 pub use crate::__visit_method as visit_method;
 pub use crate::__with_alloc as with_alloc;
