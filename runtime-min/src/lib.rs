@@ -3,6 +3,22 @@
 //! A generated module has one [`Parser`] for each entry point of its grammar. With the default
 //! feature `alloc` it parses into a [`Tree`] on the heap. Without it, the caller supplies all memory.
 //!
+//! The examples here use the module `outline`, which is generated from this grammar:
+//!
+//! ```text
+//! token WORD = r"[a-z]+";
+//! skip r"#.*";
+//! start item;
+//! item = name:WORD[=] children:^item*[>];
+//! ```
+//!
+//! ```
+//! # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+//! let tree = outline::parse("fruit\n  fig\n  plum\n")?;
+//! assert_eq!(tree.to_string(), r#"(item "fruit" (item "fig") (item "plum"))"#);
+//! # Ok::<(), landin_runtime::Error>(())
+//! ```
+//!
 //! This crate knows neither `std` nor the generator.
 
 #![no_std]

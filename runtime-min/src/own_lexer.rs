@@ -13,6 +13,16 @@ use crate::tree::Builder;
 use crate::{Entry, Error, ErrorKind, Language, Parser, Tree};
 
 /// A token from your own lexer. A pair `(kind, span)` converts into one.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// use landin_runtime::Lexed;
+///
+/// let word = |span, column| Lexed::new(outline::TokenKind::Word, span).at_column(column);
+/// let tree = outline::ITEM.parse_tokens("a\nb", [word(0..1, 1), word(2..3, 2)])?;
+/// assert_eq!(tree.to_string(), r#"(item "a" (item "b"))"#);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lexed<K> {
     kind: K,

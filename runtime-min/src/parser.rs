@@ -111,6 +111,13 @@ impl<const SAVED: usize> Frame<SAVED> {
 /// One entry point of a grammar.
 ///
 /// For `start file;` the generated module has the constant `FILE`.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// assert_eq!(outline::ITEM.parse("a\n  b")?.root().text(), "a\n  b");
+/// assert!(outline::ITEM.validate("a\nb").is_err());
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Parser<L> {
     pub(crate) start: u16,
@@ -155,6 +162,18 @@ impl<L: Compiled> Parser<L> {
 impl<L: Compiled> Parser<L> {
     /// Parses a text into a tree in the caller's memory, which needs an [`Entry`] for each token and
     /// each node.
+    ///
+    /// ```
+    /// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+    /// use landin_runtime::{Entry, ErrorKind};
+    ///
+    /// let (mut stack, mut entries) = ([outline::Frame::EMPTY; 8], [Entry::EMPTY; 4]);
+    /// assert_eq!(outline::ITEM.parse_in("a b", &mut stack, &mut entries)?.tokens().count(), 2);
+    ///
+    /// let error = outline::ITEM.parse_in("a b c", &mut stack, &mut entries).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::OutOfMemory);
+    /// # Ok::<(), landin_runtime::Error>(())
+    /// ```
     pub fn parse_in<'a>(
         self,
         text: &'a str,

@@ -41,6 +41,20 @@ pub trait Sink {
 impl Sink for () {}
 
 /// What [`Parser::events`](crate::Parser::events) reports. A node comes after its children.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// use landin_runtime::Event;
+///
+/// let mut items = Vec::new();
+/// outline::ITEM.events("a\n  b", &mut [outline::Frame::EMPTY; 8], |event| {
+///     if let Event::Node(outline::NodeKind::Item, span) = event {
+///         items.push(span);
+///     }
+/// })?;
+/// assert_eq!(items, [4..5, 0..5]);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event<L: Language> {
     /// A token, with its bytes.

@@ -16,6 +16,14 @@ use crate::{Error, Tree};
 /// Every reading of an input, with their common parts shared.
 ///
 /// Its size is polynomial in the length of the input, however many readings there are.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// let forest = outline::ITEM.forest("a b")?;
+/// assert_eq!(forest.count(), 1);
+/// assert_eq!(forest.trees().next().unwrap().to_string(), r#"(item "a" (item "b"))"#);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Forest<'a, L>(Readings<'a, L>);
 

@@ -24,6 +24,19 @@ pub use view::{Flow, View};
 pub use walk::{Step, Walk};
 
 /// The kinds of one grammar's nodes and tokens. Each generated module has a type that implements it.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// use landin_runtime::{Language, Tree};
+///
+/// fn count_nodes<L: Language>(tree: &Tree<'_, L>) -> usize {
+///     tree.root().descendants().count()
+/// }
+///
+/// let tree = outline::parse("a b")?;
+/// assert_eq!(count_nodes(&tree), 2);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 pub trait Language: Copy + Eq + fmt::Debug + 'static {
     /// The generated `NodeKind`.
     type NodeKind: Copy + Eq + Hash + fmt::Debug;
@@ -44,6 +57,14 @@ pub trait Language: Copy + Eq + fmt::Debug + 'static {
 ///
 /// It displays as `(Node child child)` on one line, with each token as a JSON string. Nothing done
 /// with a tree recurses, so any depth is safe.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// let tree = outline::parse("a # First.\n  b\n")?;
+/// let pieces = tree.tokens().flat_map(|token| [token.skipped(), token.text()]);
+/// assert_eq!(pieces.chain([tree.trailing()]).collect::<String>(), tree.source());
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree<'a, L> {
     text: &'a str,

@@ -7,6 +7,15 @@ use super::{Children, Language, Tree};
 use crate::Position;
 
 /// A node of a [`Tree`]. Two are equal if they are the same node of the same tree.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// let tree = outline::parse("a\n  b\n    c\n")?;
+/// let texts: Vec<_> = tree.root().descendants().map(|node| node.text()).collect();
+/// assert_eq!(texts, ["c", "b\n    c", "a\n  b\n    c"]);
+/// assert_eq!(tree.root().kind(), outline::NodeKind::Item);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'a, L> {
     pub(super) tree: &'a Tree<'a, L>,
@@ -14,6 +23,15 @@ pub struct Node<'a, L> {
 }
 
 /// A token of a [`Tree`]. Two are equal if they are the same token of the same tree.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// let tree = outline::parse("a # First.\n  b\n")?;
+/// let b = tree.tokens().next_back().unwrap();
+/// assert_eq!((b.kind(), b.text(), b.span()), (outline::TokenKind::Word, "b", 13..14));
+/// assert_eq!(b.skipped(), " # First.\n  ");
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Token<'a, L> {
     tree: &'a Tree<'a, L>,
@@ -21,6 +39,16 @@ pub struct Token<'a, L> {
 }
 
 /// A node or a token.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// use landin_runtime::Child;
+///
+/// let tree = outline::parse("a\n  b\n  c\n")?;
+/// let items = tree.root().children().filter_map(Child::node);
+/// assert_eq!(items.map(|item| item.text()).collect::<Vec<_>>(), ["b", "c"]);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Child<'a, L: Language> {
     /// A node.

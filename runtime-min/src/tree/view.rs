@@ -9,6 +9,16 @@ use crate::Position;
 /// each kind of node, and one for each choice of them.
 ///
 /// A field named like one of these methods hides it. Then call it as `View::text(view)`.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// use outline::{View, view::Item};
+///
+/// let tree = outline::parse("a\n  b\n  c\n")?;
+/// let root = Item::cast(tree.root()).unwrap();
+/// assert_eq!(root.children().map(|item| item.name().text()).collect::<Vec<_>>(), ["b", "c"]);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 pub trait View<'a>: Copy {
     /// The generated `Language`.
     type Language: Language;
@@ -54,6 +64,28 @@ impl<'a, L: Language> View<'a> for Token<'a, L> {
 }
 
 /// What a visitor does after it has entered a node.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// use outline::{Flow, Visitor, view::Item};
+///
+/// struct Before(usize);
+///
+/// impl<'a> Visitor<'a> for Before {
+///     fn enter_item(&mut self, item: Item<'a>) -> Flow {
+///         if item.name().text() == "end" {
+///             return Flow::Stop;
+///         }
+///         self.0 += 1;
+///         Flow::Continue
+///     }
+/// }
+///
+/// let mut before = Before(0);
+/// before.visit(outline::parse("a b end c")?.root());
+/// assert_eq!(before.0, 2);
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
     /// Visits the node's children.

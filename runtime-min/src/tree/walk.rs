@@ -16,6 +16,20 @@ pub enum Step<'a, L: Language> {
 }
 
 /// The iterator of [`Node::walk`].
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// use landin_runtime::Step;
+///
+/// let tree = outline::parse("a\n  b\n  c\n")?;
+/// let steps = tree.root().walk().map(|step| match step {
+///     Step::Enter(_) => "<",
+///     Step::Token(token) => token.text(),
+///     Step::Leave(_) => ">",
+/// });
+/// assert_eq!(steps.collect::<String>(), "<a<b><c>>");
+/// # Ok::<(), landin_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Walk<'a, L: Language> {
     pending: Vec<Step<'a, L>>,
