@@ -39,7 +39,13 @@ pub(super) fn describe(compiled: &Compiled, text: &str, finding: &Finding) -> Di
     let example = finding.example.as_ref();
     let seed = example.map_or(finding.cause.seeds[0], |it| it.witness.seed);
     let token = token_name(bnf, seed.token);
-    let [first, second] = [0, 1].map(|side| choice(bnf, seed, example, side));
+    let [mut first, mut second] = [0, 1].map(|side| choice(bnf, seed, example, side));
+    if first.action == second.action {
+        for (choice, which) in [(&mut first, "first"), (&mut second, "second")] {
+            choice.action = format!("the {which} of the two ends");
+            choice.label = format!("the {which} of two alternatives can end");
+        }
+    }
     let kind = match example.map(|it| it.shared) {
         Some(Shared::Everything) => "the grammar is ambiguous",
         Some(Shared::Prefix) if finding.is_thorough => "the parser needs more lookahead",
@@ -49,8 +55,9 @@ pub(super) fn describe(compiled: &Compiled, text: &str, finding: &Finding) -> Di
     };
     let mut message = Diagnostic::error(second.span, format!("conflict at {token}: {kind}"));
     let is_shift = !seed.items[0].rest(bnf).is_empty();
-    // Two labels that start together are hard to tell apart.
-    message = if first.span == second.span || (is_shift && first.span.start == second.span.start) {
+    // Two labels that start side by side are hard to tell apart.
+    message = if first.span == second.span || (is_shift && first.span.start.abs_diff(second.span.start) <= 1)
+    {
         let other = if is_shift { format!("{token} can be shifted") } else { first.label };
         message.label(second.span, format!("{}, or {other}", second.label))
     } else {

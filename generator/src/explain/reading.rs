@@ -1,4 +1,4 @@
-//! The two trees of an example as text, cut down to the part in which they differ.
+//! The two trees of an example as text. Those of one input are cut down to where they differ.
 
 use std::ops::Range;
 
@@ -29,6 +29,9 @@ pub(super) fn readings(bnf: &Bnf, trees: &[Tree; 2], inputs: &[Input; 2]) -> Opt
     [Detail::Nodes, Detail::Rules, Detail::Everything].into_iter().find_map(|detail| {
         let [a, b] = [0, 1].map(|side| marks(bnf, &trees[side], &inputs[side], detail));
         (a != b).then(|| {
+            if inputs[0].text != inputs[1].text {
+                return (detail, [text(&a), text(&b)]);
+            }
             let before = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
             let after =
                 a[before..].iter().rev().zip(b[before..].iter().rev()).take_while(|(a, b)| a == b).count();

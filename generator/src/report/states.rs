@@ -168,7 +168,7 @@ impl<'a> States<'a> {
                         None => name,
                     }
                 };
-                [Html::join(tokens.iter().map(token), " "), self.action(choice, rank), guards(choice)]
+                [Html::join(tokens.iter().map(token), ", "), self.action(choice, rank), guards(choice)]
             })
         });
         if self.has_layout() {
