@@ -55,7 +55,7 @@ impl Cause {
 
     pub(super) fn marks(&self, bnf: &Bnf, lines: &LineIndex<'_>) -> Marks {
         let reduction = |item: Item| {
-            let line = || lines.position(bnf.productions[item.production].span.start).line as usize;
+            let line = || lines.position(bnf.productions[item.production].span.start).line;
             item.rest(bnf).is_empty().then(|| (line(), item.dot))
         };
         self.seeds.iter().map(|seed| (seed.items.map(reduction), seed.token)).collect()
