@@ -39,6 +39,8 @@ mod rename;
 #[cfg(feature = "cli")]
 mod report;
 mod resolver;
+#[cfg(test)]
+mod self_hosted;
 mod source;
 mod syntax;
 mod views;

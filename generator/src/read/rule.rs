@@ -10,7 +10,8 @@ use crate::syntax::{Action, Alternative, Attribute, Code, Expr, ExprKind, Repeat
 
 pub(super) fn rule(cursor: &mut Cursor<'_>, docs: String, name: Word) -> Read<Rule> {
     let parameters = parameters(cursor)?;
-    let ty = cursor.eat(":")?.then(|| cursor.code("a type", &['=', ';'], true)).transpose()?;
+    let is_typed = !cursor.sees("::") && cursor.eat(":")?;
+    let ty = is_typed.then(|| cursor.code("a type", &['=', ';'], true)).transpose()?;
     cursor.expect("=")?;
     let alternatives = alternatives(cursor, 0)?;
     if !cursor.eat(";")? {

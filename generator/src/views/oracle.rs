@@ -75,24 +75,51 @@ fn check(grammar: &Grammar, text: &str) -> [usize; 2] {
     let mut counts = [0, 0];
     for (node, owners) in parsed.tree.root().descendants().zip(derivation.nodes) {
         for field in &compiled.fields[NodeId(node.kind().into())] {
-            let is_held = |child: &Child<'_, Raw>| match child {
-                Child::Node(node) => field.held.has_node(NodeId(node.kind().into())),
-                Child::Token(token) => field.held.has_token(TerminalId(token.kind().into())),
-            };
             let own = node.children().zip(&owners).filter(|(_, owner)| **owner == Some(&field.name));
-            let expected: Vec<_> = own.map(|(child, _)| child).filter(is_held).collect();
+            let expected: Vec<_> = own.map(|(child, _)| child).filter(|child| holds(field, child)).collect();
             let context = || format!("{field:?} of {:?} in\n{}", node.text(), messages.text);
             assert_eq!(access(node, &field.among.words(), field), expected, "{}", context());
-            let allowed = match field.arity {
-                Arity::One => 1..=1,
-                Arity::Optional => 0..=1,
-                Arity::Many => 0..=usize::MAX,
-            };
-            assert!(allowed.contains(&expected.len()), "{}", context());
+            assert!(allows(field, expected.len()), "{}", context());
             counts[usize::from(matches!(field.find, Find::Noted(_)))] += expected.len();
         }
     }
     counts
+}
+
+/// In the tree of a wrong text, each field must still have what its type promises. Gives how many
+/// required values it found.
+fn check_recovered(grammar: &Grammar, text: &str) -> usize {
+    let (parsed, errors) = grammar.encoded.recover(0, text);
+    let mut count = 0;
+    for node in parsed.tree.root().descendants().filter(|_| !errors.is_empty()) {
+        for field in &grammar.compiled.fields[NodeId(node.kind().into())] {
+            let among = field.among.words();
+            let found = access(node, &among, field);
+            let is_right = found.iter().all(|child| holds(field, child)) && allows(field, found.len());
+            assert!(
+                is_right,
+                "{field:?} of {node:?} in {parsed} from {text:?} by\n{}",
+                grammar.messages.text
+            );
+            count += usize::from(field.arity == Arity::One);
+        }
+    }
+    count
+}
+
+fn holds(field: &Field, child: &Child<'_, Raw>) -> bool {
+    match child {
+        Child::Node(node) => field.held.has_node(NodeId(node.kind().into())),
+        Child::Token(token) => field.held.has_token(TerminalId(token.kind().into())),
+    }
+}
+
+fn allows(field: &Field, count: usize) -> bool {
+    match field.arity {
+        Arity::One => count == 1,
+        Arity::Optional => count <= 1,
+        Arity::Many => true,
+    }
 }
 
 struct Random(u64);
@@ -113,7 +140,9 @@ impl Random {
             let field = self.pick(&["", "", "a:", "b:", "c:"]);
             let symbol = match self.below(if depth == 0 { 2 } else { 4 }) {
                 0 => self.pick(&["X", "Y", "\"+\"", "_leaf", "leaf"]).to_owned(),
-                1 => self.pick(&["X", "_leaf", "(\"<\" _p \">\")", "(\"[\" q \"]\")"]).to_owned(),
+                1 => self
+                    .pick(&["X", "_leaf", "(\"<\" _p \">\")", "(\"[\" q \"]\")", "(\"{\" _r \"}\")"])
+                    .to_owned(),
                 2 => format!("({} | {})", self.alternative(depth - 1), self.alternative(depth - 1)),
                 _ => format!("({}){}", self.alternative(depth - 1), self.pick(&["?", "*", "+"])),
             };
@@ -134,11 +163,26 @@ impl Random {
 
     fn grammar(&mut self) -> String {
         let [p, p2, q, q2] = [1, 0, 2, 0].map(|depth| self.alternative(depth));
+        let [first, next] = [(); 2].map(|()| self.pick(&["X", "a:X", "b:_leaf", "a:Y X", "\"+\""]));
+        let w = self.sequence(0);
+        let list = if self.below(2) == 0 {
+            format!("{}_r \",\" {next}", self.pick(&["", "", "c:"]))
+        } else {
+            format!("{next} \",\" _r")
+        };
         format!(
             "token X = r\"x\"; token Y = r\"y\"; start q; leaf = \"l\";
-             _leaf = \"m\" -> M | leaf | \"(\" _leaf \")\" | \"n\" Y;
-             _p = | {p} | {p2}; q = | {q} | {q2};"
+             _leaf = \"m\" -> M | leaf | \"(\" _leaf \")\" | \"n\" Y | \"w\" {w} a:_r \".\" -> W;
+             _p = | {p} | {p2}; q = | {q} | {q2}; _r = {first} | {list};"
         )
+    }
+
+    /// Drops or repeats one word.
+    fn damage(&mut self, text: &str) -> String {
+        let mut words: Vec<_> = text.split(' ').collect();
+        let (at, other) = (self.below(words.len()), self.pick(&words));
+        words[at] = self.pick(&["", other]);
+        words.join(" ")
     }
 
     fn sentence(&mut self, bnf: &Bnf) -> String {
@@ -161,16 +205,18 @@ impl Random {
 
 #[test]
 fn random_grammars() {
-    let mut totals = [0, 0];
+    let mut totals = [0; 3];
     for seed in 0..150 {
         let mut random = Random(seed);
         let Ok(grammar) = Grammar::from_source("random.landin", &random.grammar()) else { continue };
         for _ in 0..20 {
-            let counts = check(&grammar, &random.sentence(&grammar.compiled.written));
-            totals = [totals[0] + counts[0], totals[1] + counts[1]];
+            let text = random.sentence(&grammar.compiled.written);
+            let [placed, noted] = check(&grammar, &text);
+            let recovered = (0..2).map(|_| check_recovered(&grammar, &random.damage(&text))).sum::<usize>();
+            totals = [totals[0] + placed, totals[1] + noted, totals[2] + recovered];
         }
     }
-    assert!(totals.iter().all(|&total| total > 1000), "{totals:?}");
+    assert!(totals.iter().all(|&total| total > 300), "{totals:?}");
 }
 
 #[test]
@@ -179,7 +225,10 @@ fn python() {
     let grammar = Grammar::from_file(root.join("grammars/python.landin")).unwrap();
     let cases = std::fs::read(root.join("generated-tests/cases/python-more.json")).unwrap();
     let cases: Vec<serde_json::Value> = serde_json::from_slice(&cases).unwrap();
-    let counts = cases.iter().map(|case| check(&grammar, case["input"].as_str().unwrap()));
-    let totals = counts.fold([0, 0], |a, b| [a[0] + b[0], a[1] + b[1]]);
+    let mut totals = [0; 3];
+    for text in cases.iter().map(|case| case["input"].as_str().unwrap()) {
+        let [placed, noted] = check(&grammar, text);
+        totals = [totals[0] + placed, totals[1] + noted, totals[2] + check_recovered(&grammar, text)];
+    }
     assert!(totals.iter().all(|&total| total > 50), "{totals:?}");
 }

@@ -52,8 +52,8 @@ fn a_hidden_entry_point_has_a_view() {
 }
 
 #[test]
-fn notes_need_no_memory() {
-    let (mut stack, mut entries) = ([Frame::EMPTY; 8], [Entry::EMPTY; 8]);
+fn five_tokens_and_four_nodes_need_nine_entries() {
+    let (mut stack, mut entries) = ([Frame::EMPTY; 8], [Entry::EMPTY; 9]);
     let tree = VALUE.parse_in("{a: b}", &mut stack, &mut entries).unwrap();
     assert_eq!(texts(Dict::cast(content(&tree)).unwrap().values()), "b");
 }

@@ -28,11 +28,11 @@ pub fn grammar(module: &str) -> String {
     names.extend(ODD.split_whitespace().chain(["self", "type", "crate"]));
 
     let (mut text, mut alternatives) = (String::new(), Vec::new());
-    for (index, name) in names.iter().enumerate() {
-        // Each is a token and a label, and the odd ones name a choice and an entry point too.
+    for name in &names {
+        // Each is a token and a label, and some name a choice and an entry point too.
         writeln!(text, "token {name};").unwrap();
         alternatives.push(format!("{name} -> {name}"));
-        if ODD.split_whitespace().any(|odd| odd == *name) || index % 16 == 0 {
+        if ODD.split_whitespace().any(|odd| odd == *name) || !name.contains(char::is_lowercase) {
             writeln!(text, "start _{name}; _{name} = {name} | \"(\" -> FooBar | \"[\" -> {name};").unwrap();
         }
     }

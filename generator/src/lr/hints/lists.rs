@@ -1,13 +1,13 @@
 //! Which nonterminals are lists, and so can lose a child without harm to the node around them.
 //!
-//! A list makes no node, and is left- or right-recursive. Every field in it must be able to repeat,
-//! as a typed view relies on a single child being there.
+//! A list makes no node, and is left- or right-recursive. Each kind of child in it must be able to
+//! repeat in its field, as a typed view relies on a single child being there, and counts past it.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use crate::bnf::{Bnf, NonterminalId, Production, Use};
+use crate::bnf::{Bnf, NodeId, NonterminalId, Production, Symbol, TerminalId, Use};
 use crate::graph;
 use crate::index::Id;
 
@@ -15,10 +15,11 @@ use crate::index::Id;
 pub(super) fn lists(bnf: &Bnf) -> impl Iterator<Item = NonterminalId> {
     let mut groups = cycles(bnf, <[Use]>::first);
     groups.extend(cycles(bnf, <[Use]>::last));
+    let has_views = bnf.productions.iter().flat_map(|it| &it.body).any(|used| used.field.is_some());
     loop {
         let lists: BTreeSet<_> = groups.iter().flatten().copied().collect();
         let count = groups.len();
-        groups.retain(|group| repeats_every_field(bnf, group, &lists));
+        groups.retain(|group| !has_views || repeats_every_child(bnf, group, &lists));
         if groups.len() == count {
             return lists.into_iter();
         }
@@ -39,30 +40,52 @@ fn cycles(bnf: &Bnf, end: fn(&[Use]) -> Option<&Use>) -> Vec<BTreeSet<Nontermina
     cyclic.map(|members| members.into_iter().map(NonterminalId::new).collect()).collect()
 }
 
-fn repeats_every_field(bnf: &Bnf, group: &BTreeSet<NonterminalId>, lists: &BTreeSet<NonterminalId>) -> bool {
+fn repeats_every_child(bnf: &Bnf, group: &BTreeSet<NonterminalId>, lists: &BTreeSet<NonterminalId>) -> bool {
     let is_member = |used: &Use| used.symbol.nonterminal().is_some_and(|id| group.contains(&id));
     let (steps, bases): (Vec<_>, Vec<_>) =
         group.iter().flat_map(|&id| hidden(bnf, id)).partition(|it| it.body.iter().any(is_member));
-    let repeated = fields(bnf, steps, group);
-    fields(bnf, bases, lists).is_subset(&repeated)
+    // With a name on the recursion, the outermost item would be alone in another field.
+    if steps.iter().flat_map(|step| &step.body).any(|used| is_member(used) && used.field.is_some()) {
+        return false;
+    }
+    let repeated = children(bnf, steps, group);
+    children(bnf, bases, lists).is_subset(&repeated)
 }
 
-/// The fields that these productions give to the node around them, other than through `closed`.
-fn fields<'a>(
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Node(NodeId),
+    Token(TerminalId),
+}
+
+/// The children that these productions give to the node around them, other than through `closed`,
+/// each with its field.
+fn children<'a>(
     bnf: &'a Bnf,
-    mut work: Vec<&'a Production>,
+    productions: Vec<&'a Production>,
     closed: &BTreeSet<NonterminalId>,
-) -> BTreeSet<&'a str> {
-    let (mut fields, mut seen) = (BTreeSet::new(), FxHashSet::default());
-    while let Some(production) = work.pop() {
+) -> BTreeSet<(Option<&'a str>, Kind)> {
+    let mut work: Vec<_> = productions.into_iter().map(|production| (None, production)).collect();
+    let (mut children, mut seen) = (BTreeSet::new(), FxHashSet::default());
+    while let Some((outer, production)) = work.pop() {
+        if let Some(node) = production.node {
+            children.insert((outer, Kind::Node(node)));
+            continue;
+        }
         for used in &production.body {
-            let child = used.symbol.nonterminal();
-            if child.is_some_and(|child| closed.contains(&child)) {
-                continue;
+            let field = used.field.as_ref().map(|field| field.text.as_str()).or(outer);
+            match used.symbol {
+                Symbol::Terminal(id) if !bnf.terminals[id].made_up => {
+                    _ = children.insert((field, Kind::Token(id)))
+                }
+                Symbol::Nonterminal(id) if !closed.contains(&id) && seen.insert((field, id)) => {
+                    work.extend(
+                        bnf.nonterminals[id].productions.iter().map(|&id| (field, &bnf.productions[id])),
+                    );
+                }
+                _ => {}
             }
-            fields.extend(used.field.as_ref().map(|field| field.text.as_str()));
-            work.extend(child.filter(|&child| seen.insert(child)).into_iter().flat_map(|it| hidden(bnf, it)));
         }
     }
-    fields
+    children
 }

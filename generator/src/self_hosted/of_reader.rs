@@ -1,0 +1,77 @@
+//! The parts of a grammar, as the reader finds them.
+
+use std::rc::Rc;
+
+use super::Parts;
+use crate::syntax::{Alternative, Expr, ExprKind, File, ModeChange, TokenRule, Word};
+
+pub(super) fn parts(file: &File) -> Parts {
+    let mut parts = Parts::new();
+    for rule in &file.rules {
+        words(&mut parts, "rule", [&rule.name]);
+        words(&mut parts, "parameter", &rule.parameters);
+        parts.extend(rule.ty.iter().map(|ty| ("type", ty.span.range())));
+        alternatives(&mut parts, &rule.alternatives);
+    }
+    for mode in &file.modes {
+        words(&mut parts, "mode", [&mode.name].into_iter().chain(&mode.extends).chain(&mode.except));
+    }
+    for rule in file.tokens.iter().chain(file.modes.iter().flat_map(|mode| &mode.tokens)) {
+        token_rule(&mut parts, rule);
+    }
+    for layout in &file.layouts {
+        words(&mut parts, "layout", [&layout.setting].into_iter().chain(&layout.arguments));
+    }
+    for soft in &file.softs {
+        words(&mut parts, "soft", [&soft.keyword, &soft.otherwise].into_iter().chain(&soft.tokens));
+    }
+    words(&mut parts, "start", file.starts.iter().map(|start| &start.rule));
+    words(&mut parts, "level", file.levels.iter().flat_map(|level| &level.members));
+    words(&mut parts, "rust", file.rust.iter().map(|item| &item.keyword));
+    parts
+}
+
+fn words<'a>(parts: &mut Parts, what: &'static str, words: impl IntoIterator<Item = &'a Word>) {
+    parts.extend(words.into_iter().map(|word| (what, word.span.range())));
+}
+
+fn token_rule(parts: &mut Parts, rule: &TokenRule) {
+    words(parts, "token", &rule.token);
+    words(parts, "display", &rule.display);
+    if let Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) = &rule.change {
+        words(parts, "change", [mode]);
+    }
+}
+
+fn alternatives(parts: &mut Parts, alternatives: &[Rc<Alternative>]) {
+    for alternative in alternatives {
+        let terms = alternative.terms.first().zip(alternative.terms.last());
+        parts.push(("terms", terms.map_or(0..0, |(first, last)| first.expr.span.start..last.expr.span.end)));
+        words(parts, "attribute", alternative.attributes.iter().map(|attribute| &attribute.name));
+        words(parts, "label", &alternative.label);
+        parts.extend(alternative.action.iter().map(|action| ("action", action.code.span.range())));
+        for term in &alternative.terms {
+            words(parts, "field", &term.field);
+            expr(parts, &term.expr);
+        }
+    }
+}
+
+fn expr(parts: &mut Parts, outer: &Expr) {
+    let what = match &outer.kind {
+        ExprKind::Word(_) => "Word",
+        ExprKind::Call(..) => "Call",
+        ExprKind::Group(_) => "Group",
+        ExprKind::Aligned(_) => "Aligned",
+        ExprKind::Related(..) => "Related",
+        ExprKind::Repeated(..) => "Repeated",
+    };
+    parts.push((what, outer.span.range()));
+    match &outer.kind {
+        ExprKind::Word(_) => {}
+        ExprKind::Call(_, inner) | ExprKind::Group(inner) => alternatives(parts, inner),
+        ExprKind::Aligned(inner) | ExprKind::Related(inner, _) | ExprKind::Repeated(inner, _) => {
+            expr(parts, inner)
+        }
+    }
+}
