@@ -8,11 +8,18 @@ use landin::{FastPaths, Grammar};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    for name in ["python", "haskell", "json"] {
+    for name in ["python", "haskell", "json", "do-constraints"] {
         landin::generate(format!("../grammars/{name}.landin"))?;
     }
     let braces = without_layout(&fs::read_to_string("../grammars/haskell.landin")?);
     fs::write(out.join("haskell_braces.rs"), Grammar::from_source("braces.landin", &braces)?.to_rust())?;
+
+    let python = fs::read_to_string("../grammars/python.landin")? + "\nparser glr;";
+    let same = Grammar::from_source("python.landin", &python)?.to_rust();
+    assert!(same == fs::read_to_string(out.join("python.rs"))?, "an LR(1) grammar stays direct-coded");
+    // Only the token after an argument's first name tells whether this empty rule came before it.
+    let marked = python.replace("\nkeyword = ", "\n_keyword_start = ;\nkeyword = _keyword_start ");
+    fs::write(out.join("python_conflict.rs"), Grammar::from_source("python.landin", &marked)?.to_rust())?;
 
     for name in ["python", "haskell"].iter().filter(|_| cfg!(feature = "fast-paths")) {
         let grammar = Grammar::from_file(format!("../grammars/{name}.landin"))?;

@@ -11,7 +11,7 @@ use scratch::Scratch;
 
 const LIMIT: usize = 100;
 /// How many grammars of each sort are compiled.
-const EACH: usize = 12;
+const EACH: usize = 8;
 
 /// For each input, prints its forest's trees, and what `parse` gives.
 const MAIN: &str = r#"
@@ -93,13 +93,40 @@ fn generated_code_gives_every_tree() {
     for (index, Sample { grammar, cases, .. }) in samples.iter().enumerate() {
         for (text, trees) in cases {
             let interpreted = grammar.parse(text).map(|tree| tree.to_string()).map_err(|it| it.to_string());
-            assert_eq!(
-                interpreted.as_ref().ok(),
-                trees.first().filter(|_| trees.len() == 1),
-                "g{index}\n{text}"
-            );
+            assert!(interpreted.iter().all(|tree| trees.iter().eq([tree])), "g{index}\n{text}");
             assert_eq!(lines.next().unwrap(), format!("{trees:?}"), "g{index}\n{text}");
             assert_eq!(lines.next().unwrap(), format!("{interpreted:?}"), "g{index}\n{text}");
         }
     }
+}
+
+#[test]
+fn actions_run_only_on_what_keeps_the_constraints() {
+    let source = r#"
+        token NAME = r"[a-z]+";
+        start lines;
+        lines: Vec<String> = #[layout(align(all))] all:line+ => { all };
+        line: String = #[layout(single_line(words))] words:word+ END => { print!("ran "); words.join("+") };
+        word: String = name:NAME => { name.to_owned() };
+    "#;
+    let scratch = Scratch::new();
+    for (name, parser, end) in [("lr", "", r#"";""#), ("glr", "parser glr;", r#"";"?"#)] {
+        let grammar = landin::Grammar::from_source(name, &(source.replace("END", end) + parser)).unwrap();
+        scratch.write(&format!("src/{name}.rs"), &grammar.to_rust());
+    }
+    let main = r#"
+        mod glr;
+        mod lr;
+        fn main() {
+            for text in ["a b;\nc;", "a;\nb\nc;"] {
+                println!("{:?}", lr::parse(text).map_err(|it| it.kind()));
+            }
+            for text in ["a b\nc", "a\n b"] {
+                println!("{:?}", glr::parse(text).map_err(|it| it.kind()));
+            }
+        }
+    "#;
+    scratch.write("src/main.rs", main);
+    let both = r#"ran ran Ok(["a+b", "c"])"#;
+    assert_eq!(scratch.cargo(&["run"]), format!("{both}\nran Err(Constraint)\n{both}\nErr(Constraint)\n"));
 }

@@ -60,6 +60,7 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
         (None, None) => Policy::Refuse,
     };
     let actions = actions::actions(&file, &standard, &mut written, diagnostics);
+    constraints.announce(&mut written);
     let fields = match actions {
         Some(_) => written.nodes.map(|_| Vec::new()),
         None => keep(views::plan(&mut written, &declared), diagnostics)?,

@@ -12,7 +12,7 @@ pub use crate::buffer::{Buffer, Fixed};
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
 #[cfg(feature = "alloc")]
 pub use crate::glr::{
-    ANY_REGISTER, PRODUCTION_BITS, REDUCE, forest, generalized, interpret_any, recover_any,
+    ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE, REFUSE, forest, generalized, interpret_any, recover_any,
 };
 #[cfg(feature = "alloc")]
 pub use crate::interpret::{Traced, drive, explain, interpret, recover, terminal, trace};

@@ -64,6 +64,11 @@ impl Parse {
         if matches!(self.format, Format::Lbnf) && self.recover {
             return Err(console::unusable("`--format lbnf` has no error nodes, which `--recover` needs"));
         }
+        if self.trace && !grammar.encoded.forks.is_empty() {
+            return Err(console::unusable(
+                "`--trace` follows one stack, and this grammar has conflicts: try `--all`",
+            ));
+        }
         let mut worst = None;
         for path in &self.files {
             let outcome = match console::text(path) {

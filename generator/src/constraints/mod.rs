@@ -126,10 +126,6 @@ pub(crate) fn declare(written: &mut Bnf, diagnostics: &mut Diagnostics) -> Const
     if !diagnostics.iter().any(Diagnostic::is_error) {
         lists::align(&mut constraints, written, diagnostics);
     }
-    if !constraints.is_empty() {
-        // An LR parser's sink keeps a shape for each symbol on the stack.
-        written.productions.iter_mut().for_each(|production| production.announced = true);
-    }
     constraints
 }
 
@@ -205,6 +201,11 @@ impl Constraints {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.checks.is_empty()
+    }
+
+    /// An LR parser's sink keeps a shape for each symbol on the stack, so it must see every reduction.
+    pub(crate) fn announce(&self, written: &mut Bnf) {
+        written.productions.iter_mut().for_each(|production| production.announced |= !self.is_empty());
     }
 
     pub(crate) fn ignores(&self, production: &Production) -> bool {

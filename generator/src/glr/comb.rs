@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use landin_runtime::v1::REFUSE;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Pairs of a column and a value, sorted by column.
@@ -21,7 +22,7 @@ impl Row {
             .iter()
             .filter(|cell| may_be_default(cell.1))
             .for_each(|cell| *counts.entry(cell.1).or_default() += 1);
-        let default = counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(value, _)| value);
+        let default = counts.into_iter().max_by_key(|&(_, count)| count).map_or(REFUSE, |(value, _)| value);
         cells.retain(|cell| cell.1 != default);
         cells.sort_unstable();
         Self { cells, default }

@@ -46,7 +46,7 @@ pub(crate) fn encode(compiled: &Compiled) -> Vec<u32> {
         return Vec::new();
     }
     let Compiled { bnf, written, automaton, constraints, .. } = compiled;
-    let (loops, looks) = (loops(automaton, bnf), looks(bnf));
+    let (loops, looks) = (loops(automaton, bnf), looks(bnf, compiled.actions.is_some()));
     let mut pool = Pool::default();
     let descents = automaton.cores.map(|core| descents::encode(&mut pool, core, bnf, constraints));
     let sections = [
@@ -127,9 +127,7 @@ fn tail(compiled: &Compiled, core: &Core) -> Option<u32> {
 }
 
 /// What a caller sees of each production. A tree shows nodes and noted fields, and actions show all.
-fn looks(bnf: &Bnf) -> Vec<Option<u32>> {
-    let has_actions =
-        bnf.productions.iter().filter_map(|it| it.alternative.as_ref()).any(|it| it.action.is_some());
+fn looks(bnf: &Bnf, has_actions: bool) -> Vec<Option<u32>> {
     let fields =
         bnf.productions.iter().flat_map(|it| it.noted.iter().map(|&(position, _)| it.body[position].symbol));
     let fields: FxHashSet<_> = fields.collect();

@@ -1,6 +1,6 @@
 //! The tables by which a generalized parser runs fast where it has no choice.
 
-use landin_runtime::v1::{ANY_REGISTER, PRODUCTION_BITS, REDUCE};
+use landin_runtime::v1::{ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE};
 
 use super::comb::{self, Cells, Row};
 use crate::bnf::{ProductionId, Symbol};
@@ -9,7 +9,8 @@ use crate::index::{Id, IdVec, Interner};
 use crate::lr::{self, Action, Choice, Core, Move, Origin, StateId};
 use crate::pool::Pool;
 
-const _: () = assert!(crate::limits::STATES < 1 << 16 && crate::limits::PRODUCTIONS < 1 << PRODUCTION_BITS);
+const _: () =
+    assert!(crate::limits::STATES < ASK as usize && crate::limits::PRODUCTIONS < 1 << PRODUCTION_BITS);
 
 /// A source, the difference from it, and the symbol's relation.
 type Formula = [u32; 5];
@@ -26,40 +27,40 @@ pub(super) fn encode(
     let mut actions = Vec::new();
     for (id, state) in automaton.states.entries() {
         let mut moved = |(edge, target): (&Move, StateId)| {
-            let formula = formula(automaton.core(id), edge).filter(|_| !loops[target]);
-            let number =
-                formula.map(|formula| formulas.intern(formula) as u32 + 1).filter(|&it| it < REDUCE >> 16);
-            number.map_or(0, |number| number << 16 | target.0)
+            // Under constraints every move has fences and slots to compute.
+            let formula =
+                formula(automaton.core(id), edge).filter(|_| !loops[target] && constraints.is_empty());
+            let number = formula.map(|formula| formulas.intern(formula) as u32 + 1);
+            number.filter(|&number| number < REDUCE >> 16).unwrap_or(0) << 16 | target.0
         };
+        for edge in automaton.edges(id) {
+            if let Symbol::Nonterminal(head) = edge.0.symbol {
+                gotos[head].push((id.0, moved(edge)));
+            }
+        }
         let mut cells = Cells::new();
-        // Under constraints every move has fences and slots to compute.
-        if constraints.is_empty() {
-            for edge in automaton.edges(id) {
-                if let Symbol::Nonterminal(head) = edge.0.symbol {
-                    gotos[head].push((id.0, moved(edge)));
-                }
-            }
-            for (terminals, choices) in state.actions.iter().filter(|_| !loops[id]) {
-                cells.extend(terminals.iter().map(|&terminal| {
-                    let action = match choices[..] {
-                        [Choice { action: Action::Shift, .. }] => {
-                            automaton.edge(id, Symbol::Terminal(terminal)).map(&mut moved)
-                        }
-                        [Choice { action: Action::Reduce(production, origin), .. }] => {
-                            reduction(production, origin).filter(|_| production.index() >= bnf.starts.len())
-                        }
-                        _ => None,
-                    };
-                    (terminal.0, action.unwrap_or(0))
-                }));
-            }
+        for (terminals, choices) in &state.actions {
+            cells.extend(terminals.iter().map(|&terminal| {
+                let action = match choices[..] {
+                    _ if loops[id] => None,
+                    [Choice { action: Action::Shift, .. }] => {
+                        automaton.edge(id, Symbol::Terminal(terminal)).map(&mut moved)
+                    }
+                    [Choice { action: Action::Reduce(production, origin), .. }] => {
+                        reduction(production, origin).filter(|_| production.index() >= bnf.starts.len())
+                    }
+                    _ => None,
+                };
+                (terminal.0, action.unwrap_or(ASK))
+            }));
         }
         actions.push(Row::new(cells, |action| action & REDUCE != 0));
     }
     let gotos: Vec<_> = gotos.iter().map(|cells| Row::new(cells.clone(), |_| true)).collect();
-    let productions = bnf.productions.iter().zip(looks);
-    let productions =
-        productions.flat_map(|(it, look)| [it.head.0, 2 * it.body.len() as u32 + u32::from(look.is_some())]);
+    let productions = bnf.productions.iter().zip(looks).flat_map(|(it, look)| {
+        let flags = u32::from(look.is_some()) | u32::from(!it.noted.is_empty()) << 1;
+        [it.head.0, it.body.len() as u32, it.node.map_or(0, |node| node.0 + 1), flags]
+    });
     let lists = comb::pack(&actions).into_iter().chain(comb::pack(&gotos));
     pool.each(lists.chain([productions.collect(), formulas.values.concat()]), Pool::list)
 }

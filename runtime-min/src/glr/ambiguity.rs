@@ -22,7 +22,7 @@ struct Event {
 
 /// The root must be settled, and have several readings.
 pub(super) fn error(graph: &Graph<'_>, root: Part, text: &str) -> Error {
-    let grammar = graph.grammar;
+    let grammar = &graph.grammar;
     let [one, other] = two_readings(&graph.packed, root).map(|number| events(graph, root, number));
     let [one, other] = differing(grammar, &one, &other);
     let mut tokens =
@@ -62,7 +62,7 @@ fn two_readings(packed: &Packed, root: Part) -> [u64; 2] {
 fn events(graph: &Graph<'_>, root: Part, number: u64) -> Vec<Event> {
     let (mut events, mut next, mut depth) = (Vec::new(), 0, 0);
     for piece in graph.packed.reading(root, number) {
-        if piece.seen(graph.grammar).is_some() {
+        if piece.seen(&graph.grammar).is_some() {
             events.push(Event { piece, token: graph.tokens[next], depth });
             depth = depth + usize::from(matches!(piece, Piece::Open(_)))
                 - usize::from(matches!(piece, Piece::Close(_)));
@@ -74,7 +74,7 @@ fn events(graph: &Graph<'_>, root: Part, number: u64) -> Vec<Event> {
 
 /// The shortest runs of whole siblings outside which two readings are the same, with their parent
 /// if that has no other token.
-fn differing<'e>(grammar: Grammar<'_>, one: &'e [Event], other: &'e [Event]) -> [&'e [Event]; 2] {
+fn differing<'e>(grammar: &Grammar<'_>, one: &'e [Event], other: &'e [Event]) -> [&'e [Event]; 2] {
     let same = |(a, b): &(&Event, &Event)| a.piece.seen(grammar) == b.piece.seen(grammar);
     let mut start = one.iter().zip(other).take_while(same).count();
     let mut after = one[start..].iter().rev().zip(other[start..].iter().rev()).take_while(same).count();
@@ -99,7 +99,7 @@ fn differing<'e>(grammar: Grammar<'_>, one: &'e [Event], other: &'e [Event]) -> 
 }
 
 /// As a tree's text form, cut off where it grows long.
-fn show(grammar: Grammar<'_>, events: &[Event], text: &str, numbered: bool) -> String {
+fn show(grammar: &Grammar<'_>, events: &[Event], text: &str, numbered: bool) -> String {
     const LONGEST: usize = 400;
     let mut shown = String::new();
     for event in events {

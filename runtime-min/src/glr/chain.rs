@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::graph::{Goal, Graph, NodeId, Popped};
 use super::items::Passed;
 use super::packed::{Part, Piece};
+use super::shortcuts::target;
 use super::tables::Symbol;
 use crate::columns::Columns;
 use crate::shape::{Shape, Spot};
@@ -77,7 +78,7 @@ impl Graph<'_> {
 
     /// The production that a phrase at this node can only finish.
     fn forced(&self, (node, head): (NodeId, u32)) -> Option<u32> {
-        self.grammar.tail(self.grammar.tables.goto(self.nodes[node as usize].state, head)?.target)
+        self.grammar.tail(target(self.grammar.shortcuts.gotos.get(head, self.nodes[node as usize].state)))
     }
 
     /// The chain of one reduction, if only one path leads down to its start.
@@ -85,7 +86,7 @@ impl Graph<'_> {
         let any =
             Passed { symbol: Symbol::Nonterminal(head), own: Columns::ANY, shape: Shape::starting(first) };
         let own = self.pass(node, any).map_or(Columns::NONE, |_| self.base.mover.moved.registers[0]);
-        let details = self.grammar.tables.production(production);
+        let details = self.grammar.shortcuts.reduction(production);
         let (mut shape, mut symbols) = (Shape::default(), Part::NOTHING);
         for _ in 1..details.len {
             self.reach_below(node);

@@ -36,7 +36,7 @@ pub(super) fn explain(
     let error = match graph.parse(&mut reader, &mut guide, barrier).map_err(|stop| stop.into_error(text)) {
         Ok(root) => {
             let root = root.unwrap_or(Part::NOTHING);
-            let count = settle::settle(graph.grammar, &mut graph.packed, root);
+            let count = settle::settle(&graph.grammar, &mut graph.packed, root);
             graph.base.replay(&graph.packed, (root, 0), &graph.tokens, &mut guide);
             if count > 1 { ambiguity::error(&graph, root, text) } else { stop }
         }
@@ -94,6 +94,7 @@ fn expected<'a>(graph: &mut Graph<'a>, ahead: Ahead) -> Vec<&'a str> {
 
 /// The interpreter has seen only one stack, and no constraint, so it may have got further.
 fn syntax_error(bare: Error, explained: Option<Error>, expected: Vec<&str>) -> Error {
+    let is_end = bare.span().is_empty();
     let error = explained.filter(|error| error.span().start <= bare.span().start).unwrap_or_else(|| {
         let message = format!("{}", bare.message());
         bare.saying(message)
@@ -101,7 +102,7 @@ fn syntax_error(bare: Error, explained: Option<Error>, expected: Vec<&str>) -> E
     match error.kind() {
         ErrorKind::UnexpectedToken | ErrorKind::InvalidText => error.expecting(expected.into_iter(), true),
         // At an end, the interpreter also lists the tokens that would do in some column.
-        ErrorKind::UnexpectedEnd | ErrorKind::UnexpectedLineEnd => {
+        ErrorKind::UnexpectedEnd | ErrorKind::UnexpectedLineEnd if is_end => {
             let own = error.clone();
             error.expecting(own.expected().chain(expected), true)
         }

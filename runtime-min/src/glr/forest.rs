@@ -59,7 +59,7 @@ pub fn forest<'a, L>(
         .map_err(|stop| explain::explain(stop.into_error(text), tables, start, text, tokens).0)?;
     let root = root.unwrap_or(Part::NOTHING);
     let Graph { grammar, tokens, mut packed, .. } = graph;
-    settle::settle(grammar, &mut packed, root);
+    settle::settle(&grammar, &mut packed, root);
     Ok(Forest(Readings::Packed { tables, start, text, tokens, packed, root }))
 }
 

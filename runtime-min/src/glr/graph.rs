@@ -236,7 +236,7 @@ impl<'a> Graph<'a> {
                 Action::ShiftAs(kind) => self.shifts.push((node, kind)),
                 Action::Refuse => {}
                 Action::Reduce(production, register) => {
-                    let left = self.grammar.tables.production(production).len as u32;
+                    let left = self.grammar.shortcuts.reduction(production).len as u32;
                     let own = if left == 0 { Columns::ANY } else { canonical(registers[register as usize]) };
                     let popped =
                         Popped { node, goal: Goal::Pop { production, left }, own, shape: Shape::default() };
@@ -281,7 +281,7 @@ impl<'a> Graph<'a> {
     fn finish(&mut self, popped: Popped, production: u32, first: Part, rest: Part) {
         let parts = [Piece::Open(production).into(), first, rest];
         if !self.grammar.tables.accepts(production) {
-            let goal = Goal::Goto(self.grammar.tables.production(production).head);
+            let goal = Goal::Goto(self.grammar.shortcuts.reduction(production).head);
             return self.share(
                 Popped { goal, shape: self.grammar.finish(production, popped.shape), ..popped },
                 parts,
@@ -304,7 +304,7 @@ impl<'a> Graph<'a> {
         let known = self.task_index.find(hash, |task| self.tasks[task].popped == popped);
         match known.and_then(|task| self.tasks[task].part.pack()) {
             Some(pack) if self.keeps_all => self.packed.add(pack, parts),
-            Some(pack) => self.packed.add_if_unambiguous(self.grammar, pack, parts),
+            Some(pack) => self.packed.add_if_unambiguous(&self.grammar, pack, parts),
             None => {
                 let part = self.packed.pack(parts, self.nodes[popped.node as usize].level..self.level);
                 self.task_index.insert(hash, self.tasks.len());

@@ -20,6 +20,7 @@ struct Slot {
 
 const FREE: Slot = Slot { generation: u64::MAX, hash: 0, item: 0 };
 
+#[inline]
 pub(super) fn hash(words: impl IntoIterator<Item = u64>) -> u32 {
     let mix = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (words.into_iter().fold(0, mix) >> 32) as u32

@@ -14,7 +14,10 @@ mod guide;
 mod index;
 mod items;
 mod packed;
+mod probe;
+mod reader;
 mod settle;
+mod shortcuts;
 mod stack;
 mod tables;
 
@@ -22,19 +25,19 @@ pub(crate) use any::drive_any;
 pub use any::{interpret_any, recover_any};
 pub use forest::{Forest, forest};
 pub(crate) use guide::Guide;
-pub use tables::{ANY_REGISTER, PRODUCTION_BITS, REDUCE};
+pub use shortcuts::{ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE, REFUSE};
 
 use alloc::vec::Vec;
 
 use crate::ErrorKind;
 use crate::lex::{Lexeme, Tokens};
 use crate::parser::Stop;
-use crate::shape::{Shape, Spot, Surveyor};
+use crate::shape::Shape;
 use crate::sink::Sink;
 use crate::tables::Tables;
 use graph::{Graph, NodeId, Taken};
-use items::Ahead;
 use packed::{Packed, Part, Piece};
+use reader::Reader;
 use stack::{Pause, Stack};
 use tables::Grammar;
 
@@ -58,42 +61,11 @@ fn run(
 ) -> Result<(), Stop> {
     let mut graph = Graph::new(Grammar::new(tables), start);
     let mut reader = Reader::new(graph.grammar, text, tokens);
+    graph.base.hurry(text.len());
     if let Some(root) = graph.parse(&mut reader, sink, u32::MAX)? {
         graph.choose(root, sink)?;
     }
-    if sink.is_whole() { Ok(()) } else { Err(Stop::full(reader.tokens.next())) }
-}
-
-/// Tokens, and their spots if the grammar has constraints.
-struct Reader<'a, T> {
-    tokens: T,
-    surveyor: Option<Surveyor<'a>>,
-    latest: Ahead,
-    /// The spot of the latest token that has one.
-    previous: Spot,
-}
-
-impl<'a, T: Tokens> Reader<'a, T> {
-    fn new(grammar: Grammar<'_>, text: &'a str, tokens: T) -> Self {
-        let surveyor = grammar.constraints.map(|constraints| constraints.surveyor(text));
-        Self { tokens, surveyor, latest: Ahead::default(), previous: Spot::default() }
-    }
-
-    /// Under constraints this is asked of every token, once or more.
-    fn survey(&mut self, token: Lexeme) -> Ahead {
-        if token != self.latest.token {
-            let spot = self.surveyor.as_mut().map(|surveyor| surveyor.spot(token)).unwrap_or_default();
-            self.latest = Ahead { token, spot, starts_line: spot.line > self.previous.line };
-            self.previous = if spot.exists() { spot } else { self.previous };
-        }
-        self.latest
-    }
-
-    #[inline(never)]
-    fn next(&mut self) -> Ahead {
-        let token = self.tokens.next();
-        self.survey(token)
-    }
+    if sink.is_whole() { Ok(()) } else { Err(Stop::full(reader.next())) }
 }
 
 impl Graph<'_> {
@@ -108,11 +80,11 @@ impl Graph<'_> {
         while let Pause::Fork(mut ahead) = self.base.run(reader, sink, barrier)? {
             self.fork();
             loop {
-                match self.take(ahead).ok_or_else(|| Stop::at(ahead.token, reader.tokens.fault()))? {
+                match self.take(ahead).ok_or_else(|| Stop::at(ahead.token, reader.fault()))? {
                     Taken::Accepted(root) => return Ok(Some(root)),
                     Taken::Shifted if self.packed.is_full() => return Err(Stop::full(ahead.token)),
                     Taken::Shifted if ahead.token.start < barrier && self.is_worth_joining() => break,
-                    Taken::Shifted => ahead = reader.next(),
+                    Taken::Shifted => ahead = reader.next_surveyed(),
                 }
             }
             self.join(sink)?;
@@ -151,7 +123,7 @@ impl Graph<'_> {
 
     fn choose(&mut self, root: Part, sink: &mut impl Sink) -> Result<(), Stop> {
         let stop = |kind| Stop::full(self.tokens[0]).because(kind);
-        if settle::settle(self.grammar, &mut self.packed, root) > 1 {
+        if settle::settle(&self.grammar, &mut self.packed, root) > 1 {
             return Err(stop(ErrorKind::Ambiguous));
         }
         self.base.replay(&self.packed, (root, 0), &self.tokens, sink);

@@ -70,7 +70,7 @@ impl From<Piece> for Part {
 
 impl Piece {
     /// Equal for events that no caller can tell apart, and `None` for those that no caller sees.
-    pub(super) fn seen(self, grammar: Grammar<'_>) -> Option<Self> {
+    pub(super) fn seen(self, grammar: &Grammar<'_>) -> Option<Self> {
         match self {
             Self::Nothing | Self::MadeUp(_) => None,
             Self::Open(production) => grammar.look(production).map(Self::Open),
@@ -148,7 +148,7 @@ impl Packed {
     }
 
     /// Adds no more than it takes to show an ambiguity, which keeps the forest's size quadratic.
-    pub(super) fn add_if_unambiguous(&mut self, grammar: Grammar<'_>, pack: usize, parts: Parts) {
+    pub(super) fn add_if_unambiguous(&mut self, grammar: &Grammar<'_>, pack: usize, parts: Parts) {
         if !self.packs[pack].is_ambiguous {
             let is_crowded = self.alternatives(pack).nth(1).is_some();
             self.packs[pack].is_ambiguous = is_crowded && !self.look_alike(grammar, self.first(pack), parts);
@@ -210,7 +210,7 @@ impl Packed {
     }
 
     /// Whether the first readings of two alternatives give the same tree. What they share is skipped.
-    pub(super) fn look_alike(&self, grammar: Grammar<'_>, one: Parts, other: Parts) -> bool {
+    pub(super) fn look_alike(&self, grammar: &Grammar<'_>, one: Parts, other: Parts) -> bool {
         let mut rests = [one, other].map(|parts| parts.into_iter().rev().collect::<Vec<_>>());
         loop {
             for rest in &mut rests {

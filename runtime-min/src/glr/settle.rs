@@ -14,7 +14,7 @@ use super::tables::Grammar;
 
 /// Drops the readings that `#[longest]` rules out, and counts the others. Afterwards the count is 1
 /// if all gave the same tree.
-pub(super) fn settle(grammar: Grammar<'_>, packed: &mut Packed, root: Part) -> u64 {
+pub(super) fn settle(grammar: &Grammar<'_>, packed: &mut Packed, root: Part) -> u64 {
     let order = postorder(packed, root);
     let has_choice = |&pack: &usize| packed.alternatives(pack).nth(1).is_some();
     let mut longest = (grammar.has_longest() && order.iter().any(has_choice))
@@ -56,7 +56,7 @@ fn postorder(packed: &mut Packed, root: Part) -> Vec<usize> {
 }
 
 /// Keeps one of the alternatives that have one reading each and give the same tree.
-fn drop_lookalikes(grammar: Grammar<'_>, packed: &Packed, alternatives: &mut Vec<Parts>) {
+fn drop_lookalikes(grammar: &Grammar<'_>, packed: &Packed, alternatives: &mut Vec<Parts>) {
     // One model decides whether there is an ambiguity. More only shorten a list of all trees.
     const MODELS: usize = 4;
     let mut models = Vec::new();
@@ -71,7 +71,7 @@ fn drop_lookalikes(grammar: Grammar<'_>, packed: &Packed, alternatives: &mut Vec
 }
 
 struct Longest<'a> {
-    grammar: Grammar<'a>,
+    grammar: &'a Grammar<'a>,
     /// By rule and start: the latest end.
     ends: BTreeMap<(u32, u32), u32>,
     /// The settled packs in which some phrase is cut short, in postorder.
@@ -81,7 +81,7 @@ struct Longest<'a> {
 }
 
 impl<'a> Longest<'a> {
-    fn new(grammar: Grammar<'a>, packed: &Packed, order: &[usize]) -> Self {
+    fn new(grammar: &'a Grammar<'a>, packed: &Packed, order: &[usize]) -> Self {
         let mut ends = BTreeMap::new();
         for &pack in order {
             let span = &packed.packs[pack].span;

@@ -1,11 +1,14 @@
 //! The plain stack, on which the parser runs while only one action is possible.
 
 use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
 use super::Reader;
 use super::items::{Ahead, Items, Mover, Passed, View};
 use super::packed::{Part, Piece};
-use super::tables::{ANY_REGISTER, Grammar, PRODUCTION_BITS, REDUCE, Shortcuts, Symbol};
+use super::probe::Probe;
+use super::shortcuts::{ANY_REGISTER, Reduction, Skips, reduces, target};
+use super::tables::{Grammar, Symbol};
 use crate::columns::Columns;
 use crate::lex::{Lexeme, Tokens};
 use crate::parser::Stop;
@@ -15,7 +18,6 @@ use crate::tables::Action;
 
 pub(super) struct Stack<'a> {
     grammar: Grammar<'a>,
-    shortcuts: Shortcuts<'a>,
     pub(super) mover: Mover<'a>,
     frames: Vec<Frame>,
     /// The items of the frames that have no common register.
@@ -26,6 +28,10 @@ pub(super) struct Stack<'a> {
     shown: u32,
     /// Room to spell out a common register.
     spelled: Vec<Columns>,
+    skips: Skips,
+    /// Room for a probe, if there may be any.
+    probed: Option<Vec<u32>>,
+    actions: Vec<Action>,
 }
 
 /// A symbol, and the state after it.
@@ -64,14 +70,22 @@ impl<'a> Stack<'a> {
         frames.push(Frame { state, common: Columns::NONE, end: 1, mark: 0, shown: 0 });
         Self {
             grammar,
-            shortcuts: grammar.shortcuts(),
             mover: Mover::new(grammar),
             frames,
             items: Items::start(grammar, register),
             shapes: vec![Shape::default()],
             shown: 0,
             spelled: Vec::new(),
+            skips: Skips::new(0),
+            probed: None,
+            actions: Vec::new(),
         }
+    }
+
+    /// Lets the parser of a text of this size hide unseen reductions from the sink, and drop a reading
+    /// before it fails. It may then stop before the first error, but only if there is one.
+    pub(super) fn hurry(&mut self, bytes: usize) {
+        (self.skips, self.probed) = (Skips::new(bytes), Some(Vec::new()));
     }
 
     /// Parses up to a fork, or to the first token that starts at `barrier` or later.
@@ -82,18 +96,18 @@ impl<'a> Stack<'a> {
         barrier: u32,
     ) -> Result<Pause, Stop> {
         loop {
-            let token = reader.tokens.next();
+            let token = reader.next();
             if token.start >= barrier {
                 return Ok(Pause::Fork(reader.survey(token)));
             }
             loop {
-                match self.shortcut(token, sink).unwrap_or_else(|| self.step(reader.survey(token), sink)) {
+                match self.shortcut(token, sink).unwrap_or_else(|| self.step(token, reader, sink)) {
                     Outcome::Reduced if sink.is_whole() => {}
                     Outcome::Reduced => return Err(Stop::full(token)),
                     Outcome::Shifted => break,
                     Outcome::Paused(pause) => return Ok(pause),
                     Outcome::Refused if sink.is_whole() => {
-                        return Err(Stop::at(token, reader.tokens.fault()));
+                        return Err(Stop::at(token, reader.fault()));
                     }
                     Outcome::Refused => return Err(Stop::full(token)),
                 }
@@ -105,27 +119,25 @@ impl<'a> Stack<'a> {
     /// one action, a token in the wrong column is refused all the same, by the next move.
     #[inline(always)]
     fn shortcut(&mut self, token: Lexeme, sink: &mut impl Sink) -> Option<Outcome> {
-        let top = self.top();
-        let action = self.shortcuts.actions.get(self.frames[top].state, token.kind.into());
-        if action & REDUCE == 0 {
-            let common =
-                self.shortcuts.apply(action, |source| self.register(top, source), token.columns())?;
+        let (top, shortcuts) = (self.top(), &self.grammar.shortcuts);
+        let action = shortcuts.actions.get(self.frames[top].state, token.kind.into());
+        let Some((production, register)) = reduces(action) else {
+            let common = shortcuts.apply(action, |source| self.register(top, source), token.columns())?;
             if common.is_empty() || !self.shift(token, sink) {
                 return Some(Outcome::Refused);
             }
             self.enter(action, common);
             return Some(Outcome::Shifted);
-        }
-        let production = action & ((1 << PRODUCTION_BITS) - 1);
-        let (head, len, _) = self.shortcuts.production(production);
-        let own =
-            if len == 0 { Columns::ANY } else { self.register(top, (action ^ REDUCE) >> PRODUCTION_BITS)? };
-        let moved = self.shortcuts.gotos.get(head, self.frames[top - len].state);
-        let common = self.shortcuts.apply(moved, |source| self.register(top - len, source), own)?;
+        };
+        let reduction = shortcuts.reduction(production);
+        let below = top - reduction.len;
+        let own = if below == top { Columns::ANY } else { self.register(top, register)? };
+        let moved = self.skips.goto(shortcuts, self.frames[below].state, reduction.head, token.kind);
+        let common = shortcuts.apply(moved, |source| self.register(below, source), own)?;
         if common.is_empty() {
             return Some(Outcome::Refused);
         }
-        self.reduce(production, &token, sink);
+        self.reduce_by(production, reduction, &token, sink);
         self.enter(moved, common);
         Some(Outcome::Reduced)
     }
@@ -142,30 +154,27 @@ impl<'a> Stack<'a> {
     #[inline(always)]
     fn enter(&mut self, moved: u32, common: Columns) {
         if let [.., below, top] = &mut self.frames[..] {
-            *top = Frame { state: moved & 0xFFFF, common, end: below.end, ..*top };
+            *top = Frame { state: target(moved), common, end: below.end, ..*top };
         }
     }
 
     /// Takes one action by the automaton itself.
     #[inline(never)]
-    fn step(&mut self, ahead: Ahead, sink: &mut impl Sink) -> Outcome {
-        let (grammar, token, top) = (self.grammar, ahead.token, self.top());
-        let (state, items, _) = self.frame(top);
-        let mut actions = grammar.actions(state, items.registers, token.kind, token.column);
-        let (action, is_alone) = (actions.next(), actions.next().is_none());
-        drop(actions);
+    fn step(&mut self, token: Lexeme, reader: &mut Reader<'_, impl Tokens>, sink: &mut impl Sink) -> Outcome {
+        let (ahead, top) = (reader.survey(token), self.top());
+        let Some(action) = self.decide(token, reader) else { return Outcome::Paused(Pause::Fork(ahead)) };
+        let grammar = &self.grammar;
         let kind = match action {
-            Some(_) if !is_alone || grammar.is_in_loop(state) => return Outcome::Paused(Pause::Fork(ahead)),
-            None | Some(Action::Refuse) => return Outcome::Refused,
-            Some(Action::Shift) => token.kind,
-            Some(Action::ShiftAs(kind)) => kind,
-            Some(Action::Reduce(production, _)) if grammar.tables.accepts(production) => {
+            Action::Refuse => return Outcome::Refused,
+            Action::Shift => token.kind,
+            Action::ShiftAs(kind) => kind,
+            Action::Reduce(production, _) if grammar.tables.accepts(production) => {
                 self.reduce(production, &token, sink);
                 return Outcome::Paused(Pause::Accepted);
             }
-            Some(Action::Reduce(production, register)) => {
-                let (head, len, _) = grammar.shortcuts().production(production);
-                let own = if len == 0 { Columns::ANY } else { items.registers[register as usize] };
+            Action::Reduce(production, register) => {
+                let Reduction { head, len, .. } = grammar.shortcuts.reduction(production);
+                let own = self.register(top, register).filter(|_| len > 0).unwrap_or(Columns::ANY);
                 let parts = self.shapes.get(top + 1 - len..).unwrap_or_default();
                 let shape =
                     grammar.finish(production, parts.iter().copied().fold(Shape::default(), Shape::then));
@@ -189,6 +198,28 @@ impl<'a> Stack<'a> {
         }
     }
 
+    /// The only action that can lead anywhere, or `None` if it takes a graph to tell.
+    fn decide(&mut self, token: Lexeme, reader: &mut Reader<'_, impl Tokens>) -> Option<Action> {
+        let (state, items) = self.spell(self.top());
+        let registers = items.map_or(&self.spelled[..], |items| &self.items.registers[items]);
+        self.actions.clear();
+        self.actions.extend(self.grammar.actions(state, registers, token.kind, token.column));
+        if self.grammar.is_in_loop(state) {
+            return None;
+        }
+        let Self { grammar, frames, actions, probed, .. } = self;
+        let mut index = actions.len();
+        while actions.len() > 1 {
+            index = index.checked_sub(1)?;
+            let state = |frame: usize| frames[frame].state;
+            let probe = Probe { state, height: frames.len(), added: probed.as_mut()? };
+            if !probe.may_succeed(grammar, actions[index], token.kind, reader) {
+                actions.remove(index);
+            }
+        }
+        Some(actions.pop().unwrap_or(Action::Refuse))
+    }
+
     fn pass(&mut self, frame: usize, passed: Passed, ahead: Ahead) -> Option<u32> {
         let (state, items, mover) = self.frame(frame);
         mover.pass(state, items, passed, ahead)
@@ -209,25 +240,28 @@ impl<'a> Stack<'a> {
     }
 
     /// Gives the sink a phrase, and replaces its frames by one that has yet to be filled.
-    #[inline(always)]
     pub(super) fn reduce(&mut self, production: u32, next: &Lexeme, sink: &mut impl Sink) {
-        let (_, len, is_visible) = self.shortcuts.production(production);
-        let first = self.frames.len() - len;
-        if len == 0 {
+        self.reduce_by(production, self.grammar.shortcuts.reduction(production), next, sink);
+    }
+
+    #[inline(always)]
+    fn reduce_by(&mut self, production: u32, reduction: Reduction, next: &Lexeme, sink: &mut impl Sink) {
+        let first = self.frames.len() - reduction.len;
+        if reduction.len == 0 {
             self.push(sink.mark(next));
         }
         sink.reduced(production);
-        if is_visible {
-            let (details, end) = (self.grammar.tables.production(production), sink.mark(next));
-            for (position, field) in details.fields() {
+        if reduction.has_fields {
+            let end = sink.mark(next);
+            for (position, field) in self.grammar.tables.production(production).fields() {
                 let to = self.frames.get(first + position + 1).map_or(end, |after| after.mark);
                 sink.field(field, self.frames[first + position].mark, to);
             }
-            if let Some(node) = details.node {
-                sink.node(node, self.frames[first].mark);
-            }
-            self.shown = self.shown.wrapping_add(1);
         }
+        if let Some(node) = reduction.node {
+            sink.node(node, self.frames[first].mark);
+        }
+        self.shown = self.shown.wrapping_add(reduction.is_visible.into());
         self.frames.truncate(first + 1);
     }
 
@@ -263,15 +297,19 @@ impl<'a> Stack<'a> {
 
     /// A frame's state and items, and the mover to use on them.
     pub(super) fn frame(&mut self, frame: usize) -> (u32, View<'_>, &mut Mover<'a>) {
+        let (state, items) = self.spell(frame);
+        (state, items.map_or(View::plain(&self.spelled), |items| self.items.view(items)), &mut self.mover)
+    }
+
+    /// A frame's state, and its part of `items`. If it has none, its registers are put in `spelled`.
+    fn spell(&mut self, frame: usize) -> (u32, Option<Range<usize>>) {
         let Frame { state, common, end, .. } = self.frames[frame];
-        let items = if common.is_empty() {
-            self.items.view(self.start(frame)..end as usize)
-        } else {
-            self.spelled.clear();
-            self.spelled.resize(self.grammar.width(state), common);
-            View::plain(&self.spelled)
-        };
-        (state, items, &mut self.mover)
+        if common.is_empty() {
+            return (state, Some(self.start(frame)..end as usize));
+        }
+        self.spelled.clear();
+        self.spelled.resize(self.grammar.width(state), common);
+        (state, None)
     }
 
     /// A frame's symbol, as a part of a reading, and its shape.

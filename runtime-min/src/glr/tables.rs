@@ -2,10 +2,11 @@
 
 use alloc::string::String;
 
+use super::shortcuts::Shortcuts;
 use crate::columns::Columns;
 use crate::pool::Pool;
 use crate::shape::{Checks, Constraints, Shape};
-use crate::tables::{Action, Choice, Edge, Tables, bound};
+use crate::tables::{Action, Choice, Edge, Tables};
 
 /// For each state: whether it is in a loop, its tail production plus one, its loose items, and the
 /// size of its kernel. Under constraints also its kernel, and its moves' symbols and descents.
@@ -26,6 +27,7 @@ pub(super) struct Grammar<'a> {
     pub(super) pool: Pool<'a>,
     states: &'a [u32],
     productions: &'a [u32],
+    pub(super) shortcuts: Shortcuts<'a>,
 }
 
 /// What a parser moves over.
@@ -69,12 +71,13 @@ impl<'a> Grammar<'a> {
             pool,
             states: pool.section(STATES),
             productions: pool.section(PRODUCTIONS),
+            shortcuts: Shortcuts::new(pool, pool.section(SHORTCUTS)),
         }
     }
 
     /// Every action that applies, unless the grammar prefers another that does too.
     pub(super) fn actions(
-        self,
+        &self,
         state: u32,
         registers: &[Columns],
         kind: u16,
@@ -90,46 +93,46 @@ impl<'a> Grammar<'a> {
         choices.filter(wins).map(|choice| choice.action)
     }
 
-    pub(super) fn edge(self, state: u32, symbol: Symbol) -> Option<Edge<'a>> {
+    pub(super) fn edge(&self, state: u32, symbol: Symbol) -> Option<Edge<'a>> {
         match symbol {
             Symbol::Terminal(kind) => self.tables.shift(state, kind),
             Symbol::Nonterminal(head) => self.tables.goto(state, head),
         }
     }
 
-    fn state(self, state: u32) -> &'a [u32] {
+    fn state(&self, state: u32) -> &'a [u32] {
         self.pool.list(self.states[state as usize])
     }
 
     /// Whether hidden left recursion can stack up phrases without end here, with no token passed.
-    pub(super) fn is_in_loop(self, state: u32) -> bool {
+    pub(super) fn is_in_loop(&self, state: u32) -> bool {
         self.state(state)[0] != 0
     }
 
     /// The production of a state that can do nothing but finish it, if that may be skipped.
-    pub(super) fn tail(self, state: u32) -> Option<u32> {
+    pub(super) fn tail(&self, state: u32) -> Option<u32> {
         self.state(state)[1].checked_sub(1)
     }
 
     /// The items whose registers leave out what their context allows. In a loop that could move
     /// right for ever, and give endlessly many different stacks.
-    pub(super) fn loose(self, state: u32) -> &'a [u32] {
+    pub(super) fn loose(&self, state: u32) -> &'a [u32] {
         self.pool.list(self.state(state)[2])
     }
 
     /// The number of a state's kernel items.
-    pub(super) fn width(self, state: u32) -> usize {
+    pub(super) fn width(&self, state: u32) -> usize {
         self.state(state)[3] as usize
     }
 
     /// The production and the dot of a kernel item.
-    pub(super) fn item(self, state: u32, item: usize) -> (u32, usize) {
+    pub(super) fn item(&self, state: u32, item: usize) -> (u32, usize) {
         let kernel = self.pool.list(self.state(state)[4]);
         (kernel[2 * item], kernel[2 * item + 1] as usize)
     }
 
     /// For each item of a move's target, a list that says how it descends from this state's items.
-    pub(super) fn descents(self, state: u32, symbol: Symbol) -> &'a [u32] {
+    pub(super) fn descents(&self, state: u32, symbol: Symbol) -> &'a [u32] {
         let code = match symbol {
             Symbol::Terminal(kind) => kind.into(),
             Symbol::Nonterminal(head) => head + (1 << 16),
@@ -139,113 +142,36 @@ impl<'a> Grammar<'a> {
         index.map_or(&[], |index| self.pool.list(self.pool.list(words[6])[index]))
     }
 
-    fn production(self, production: u32) -> &'a [u32] {
+    fn production(&self, production: u32) -> &'a [u32] {
         self.pool.list(self.productions[production as usize])
     }
 
     /// The shape of a phrase, given that of its symbols.
-    pub(super) fn finish(self, production: u32, shape: Shape) -> Shape {
+    pub(super) fn finish(&self, production: u32, shape: Shape) -> Shape {
         if self.constraints.is_some_and(|it| it.ignores(production)) { shape.ignored() } else { shape }
     }
 
     /// Productions have one look if no caller can tell them apart, and none if no caller sees them.
-    pub(super) fn look(self, production: u32) -> Option<u32> {
+    pub(super) fn look(&self, production: u32) -> Option<u32> {
         self.production(production)[0].checked_sub(1)
     }
 
     /// A number for the production's rule, if any alternative of that rule has `#[longest]`.
-    pub(super) fn rivalry(self, production: u32) -> Option<u32> {
+    pub(super) fn rivalry(&self, production: u32) -> Option<u32> {
         self.production(production)[1].checked_sub(1)
     }
 
-    pub(super) fn is_longest(self, production: u32) -> bool {
+    pub(super) fn is_longest(&self, production: u32) -> bool {
         self.production(production)[2] != 0
     }
 
-    pub(super) fn has_longest(self) -> bool {
+    pub(super) fn has_longest(&self) -> bool {
         self.pool.section(FLAGS)[0] != 0
     }
 
     /// The name of a production's node or rule, and which of the rule's alternatives it is.
-    pub(super) fn name(self, production: u32) -> (String, u32) {
+    pub(super) fn name(&self, production: u32) -> (String, u32) {
         let words = self.production(production);
         (self.pool.text(words[3]), words[4])
-    }
-
-    pub(super) fn shortcuts(self) -> Shortcuts<'a> {
-        let list = |index: usize| self.pool.list(self.pool.section(SHORTCUTS)[index]);
-        Shortcuts {
-            actions: Comb { rows: list(0), cells: list(1) },
-            gotos: Comb { rows: list(2), cells: list(3) },
-            productions: list(4),
-            formulas: list(5),
-        }
-    }
-}
-
-/// The automaton again, for the steps that need no guard and give all items the same register.
-///
-/// A *move* is a target in 16 bits, and above those the number of its formula, or 0 if it has none.
-#[derive(Clone, Copy)]
-pub(super) struct Shortcuts<'a> {
-    /// By state and terminal: 0 for no shortcut, a move, or [`REDUCE`] with a production in the low
-    /// [`PRODUCTION_BITS`] and its register above.
-    pub(super) actions: Comb<'a>,
-    /// By nonterminal and state: a move.
-    pub(super) gotos: Comb<'a>,
-    /// For each production: its head, and its length doubled, plus one if a sink sees more of it
-    /// than that it is finished.
-    productions: &'a [u32],
-    /// For each formula: its source, its difference from that, and the symbol's relation.
-    formulas: &'a [u32],
-}
-
-/// Marks an action as a reduction.
-pub const REDUCE: u32 = 1 << 31;
-/// The width of a production in an action.
-pub const PRODUCTION_BITS: u32 = 17;
-/// The source of a formula that reads several registers, and so needs them to be equal.
-pub const ANY_REGISTER: u32 = u32::MAX;
-
-/// Sparse rows, laid over each other so that their cells do not collide.
-#[derive(Clone, Copy)]
-pub(super) struct Comb<'a> {
-    /// For each row: its offset, and its default.
-    rows: &'a [u32],
-    /// For each cell: its column, and its value.
-    cells: &'a [u32],
-}
-
-impl Comb<'_> {
-    #[inline(always)]
-    pub(super) fn get(self, row: u32, column: u32) -> u32 {
-        let row = &self.rows[2 * row as usize..][..2];
-        let at = 2 * (row[0] as usize + column as usize);
-        match self.cells.get(at..at + 2) {
-            Some(&[owner, value]) if owner == column => value,
-            _ => row[1],
-        }
-    }
-}
-
-impl Shortcuts<'_> {
-    /// A production's head and length, and whether it is visible.
-    #[inline(always)]
-    pub(super) fn production(self, production: u32) -> (u32, usize, bool) {
-        let words = &self.productions[2 * production as usize..][..2];
-        (words[0], words[1] as usize / 2, words[1] & 1 != 0)
-    }
-
-    /// The register that all items of a move's target get, if it has a formula and a source.
-    #[inline(always)]
-    pub(super) fn apply(
-        self,
-        moved: u32,
-        source: impl FnOnce(u32) -> Option<Columns>,
-        own: Columns,
-    ) -> Option<Columns> {
-        let words = &self.formulas[5 * (moved >> 16).checked_sub(1)? as usize..][..5];
-        let above = source(words[0])?.plus(bound(words[1]), bound(words[2]));
-        Some(above.meet(own.plus(-bound(words[4]), -bound(words[3]))))
     }
 }
