@@ -80,7 +80,8 @@ impl Emitter<'_> {
         let parameters = list(stacks().map(|id| format!("T{id}")));
         let variants: String = stacks().map(|id| format!("        V{id}(T{id}),\n")).collect();
         format!(
-            "#[rustfmt::skip]\n#[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]\n\
+            "#[rustfmt::skip]\n#[allow(dead_code, missing_debug_implementations, unreachable_pub)]\n\
+             #[allow(clippy::all, clippy::pedantic, clippy::nursery)]\n\
              mod values {{\n    pub enum Actions {{}}\n\n    /// A value of any of the grammar's types.\n    \
              pub enum Value<{parameters}> {{\n        Unit,\n{variants}    }}\n}}\n"
         )
