@@ -66,7 +66,6 @@ pub(crate) struct Level {
 #[derive(Clone, Debug)]
 pub(crate) struct NodeKind {
     pub(crate) name: String,
-    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug)]

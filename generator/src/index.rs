@@ -120,24 +120,3 @@ impl Id for usize {
         self
     }
 }
-
-/// The coarsest partition of `0..len` in which members of a class have equal signatures. A signature
-/// may depend on the present classes. Classes are numbered by their first members.
-pub(crate) fn refine<S: Eq + std::hash::Hash>(
-    len: usize,
-    mut signature: impl FnMut(usize, &[usize]) -> S,
-) -> Vec<usize> {
-    let (mut classes, mut count) = (vec![0; len], 1);
-    loop {
-        let mut numbers = rustc_hash::FxHashMap::default();
-        let refined = (0..len).map(|member| {
-            let next = numbers.len();
-            *numbers.entry((classes[member], signature(member, &classes))).or_insert(next)
-        });
-        classes = refined.collect();
-        if numbers.len() <= count {
-            return classes;
-        }
-        count = numbers.len();
-    }
-}

@@ -111,11 +111,6 @@ impl Deltas {
         self.0.iter().copied()
     }
 
-    /// The set must not be empty.
-    pub(crate) fn hull(&self) -> Interval {
-        self.0[0].hull(self.0[self.0.len() - 1])
-    }
-
     /// Returns whether the set grew.
     pub(crate) fn insert(&mut self, mut new: Interval) -> bool {
         if self.0.iter().any(|old| old.hull(new) == *old) {

@@ -1,8 +1,13 @@
 //! Landin is an LR(1) parser generator for indentation-sensitive languages.
+//!
+//! A build script calls [`generate()`], which turns a grammar file into one Rust module. That module
+//! depends only on the `no_std` crate `landin-runtime`. [`Grammar`] is for tools and tests: it checks
+//! a grammar, and parses with it at once.
+//!
+//! The repository's `docs/` is the manual, and its `ARCHITECTURE.md` a map of this crate.
 
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
-#![allow(dead_code, unused_imports)]
 
 mod actions;
 mod bnf;

@@ -32,7 +32,7 @@ pub(crate) fn expand(
             || file.starts.iter().any(|start| start.at.is_some()),
     };
     expander.builder.bnf.terminals = declared.terminals.clone();
-    expander.builder.bnf.nodes.push(NodeKind { name: "ERROR".to_owned(), span: Span::default() });
+    expander.builder.bnf.nodes.push(NodeKind { name: "ERROR".to_owned() });
     for start in &file.starts {
         expander.start(&start.rule, start.at);
     }
@@ -115,7 +115,7 @@ impl Expander<'_> {
         for alternative in &rule.alternatives {
             for mut draft in self.alternative(alternative, scope.longest, scope) {
                 if makes_nodes && draft.node.is_none() {
-                    draft.node = Some(self.builder.node(&rule.name.text, rule.name.span));
+                    draft.node = Some(self.builder.node(&rule.name.text));
                 }
                 self.builder.production(head, draft);
             }
@@ -139,7 +139,7 @@ impl Expander<'_> {
                     format!("the label {label} cannot start with `_`, which marks what makes no node"),
                 );
             }
-            self.builder.node(&label.text, scope.place(label.span))
+            self.builder.node(&label.text)
         });
         let (span, source) = (scope.place(alternative.span), Some(Rc::clone(alternative)));
         let mut draft = Draft { body, node, longest, level: None, alternative: source, span };
@@ -411,7 +411,7 @@ fn add_roots(builder: &mut Builder) {
     for (index, start) in builder.bnf.starts.clone().iter().enumerate() {
         let id = ProductionId::new(index);
         if irregular[builder.bnf.productions[id].head] {
-            builder.bnf.productions[id].node = Some(builder.node(&start.rule.text, start.rule.span));
+            builder.bnf.productions[id].node = Some(builder.node(&start.rule.text));
         }
     }
 }

@@ -65,12 +65,9 @@ impl Draft {
 }
 
 impl Builder {
-    pub(super) fn node(&mut self, name: &str, span: Span) -> NodeId {
+    pub(super) fn node(&mut self, name: &str) -> NodeId {
         let nodes = &mut self.bnf.nodes;
-        *self
-            .nodes
-            .entry(name.to_owned())
-            .or_insert_with(|| nodes.push(NodeKind { name: name.to_owned(), span }))
+        *self.nodes.entry(name.to_owned()).or_insert_with(|| nodes.push(NodeKind { name: name.to_owned() }))
     }
 
     pub(super) fn nonterminal(&mut self, mut name: String, span: Span, origin: Origin) -> NonterminalId {

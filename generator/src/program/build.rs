@@ -148,7 +148,8 @@ impl Builder<'_> {
             Op::Field(field, self.frames.depth(id, position), end)
         }));
         ops.extend(Some(self.frames.depth(id, 0)).filter(|&count| count > 0).map(Op::Pop));
-        ops.extend(production.node.map(Op::Node));
+        // Actions build no tree.
+        ops.extend(production.node.filter(|_| self.compiled.actions.is_none()).map(Op::Node));
         if !self.accepts(id) {
             return Step { ops, exit: Exit::Finish(self.labels[production.head]) };
         }

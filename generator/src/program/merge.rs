@@ -4,7 +4,7 @@
 //! lookaheads, and for aligned rules.
 
 use super::{Block, BlockId, Exit, Program, Step};
-use crate::index::{Id, IdVec, Interner, refine};
+use crate::index::{Id, IdVec, Interner, partition};
 
 pub(super) fn merge_blocks(program: &mut Program) {
     loop {
@@ -12,15 +12,13 @@ pub(super) fn merge_blocks(program: &mut Program) {
         bypass_jumps(program);
         drop_unreachable(program);
         let mut shapes = Interner::<usize, _>::default();
-        let parts = program.blocks.map(|block| {
+        let parts = program.blocks.iter().map(|block| {
             let (mut shape, mut targets) = (block.clone(), Vec::new());
-            shape.targets_mut(|target| targets.push(std::mem::replace(target, BlockId(0))));
+            shape.targets_mut(|target| targets.push(std::mem::replace(target, BlockId(0)).index()));
             (shapes.intern((shape.arms, shape.default, shape.gotos)), targets)
         });
-        let classes = refine(parts.len(), |block, classes| {
-            let (shape, targets) = &parts[BlockId::new(block)];
-            (*shape, targets.iter().map(|target| classes[target.index()]).collect::<Vec<_>>())
-        });
+        let (labels, targets): (Vec<_>, Vec<_>) = parts.unzip();
+        let classes = partition::classes(&labels, &targets);
         renumber(program, &classes.into_iter().map(|class| Some(BlockId::new(class))).collect());
         // Arms that now lead to one block have become one arm, which may make more blocks alike.
         if program.blocks.len() == before {
