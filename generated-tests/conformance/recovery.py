@@ -199,7 +199,7 @@ def main():
     parser.add_argument("--files", type=int, default=300)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--least", type=float, default=0, help="fail below this percentage")
-    parser.add_argument("--show", action="store_true", help="print the lines that went wrong")
+    parser.add_argument("--show", type=Path, metavar="FOLDER", help="print what went wrong, and keep those files")
     arguments = parser.parse_args()
     language, random = {"python": Python, "haskell": Haskell}[arguments.language](), Random(arguments.seed)
 
@@ -214,6 +214,8 @@ def main():
             exact += 1
         elif arguments.show:
             show(source, three, lines)
+            arguments.show.mkdir(parents=True, exist_ok=True)
+            (arguments.show / source.name.replace("/", ".")).write_bytes(source.having(three).encode())
     for kind in KINDS:
         print(f"{kind}: {hit[kind]} of {made[kind]} have an error on their line")
     share, three = 100 * exact / len(files), sum(len(lines) == 3 for lines in found)

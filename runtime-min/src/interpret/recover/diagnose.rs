@@ -14,17 +14,18 @@ use crate::{Error, ErrorKind};
 
 impl Recovery<'_> {
     pub(super) fn diagnose(&mut self, stuck: Stuck, allowed: &[Columns], repair: Option<&Repair>) -> Error {
-        if let Some(error) = repair.and_then(|repair| self.earlier_mistake(stuck, repair)) {
+        if let Some(error) = repair.and_then(|repair| self.blame(stuck, repair)) {
             return error;
         }
         let Stuck { placed, top, .. } = stuck;
         let token = placed.token;
         let expected = self.expected(top, token);
         let is_moved = repair.is_some_and(|it| it.is_layout() && it.from == stuck.index);
-        // The repair finishes what is before the line, and the line starts something new.
-        let is_completed = repair.is_some_and(|it| {
-            it.to == stuck.index
-                && matches!((it.fill, it.change), (Fill::Route(_) | Fill::Token(..), Change::Nothing))
+        // The repair finishes or drops what is before the line, and the line starts something new.
+        let is_completed = repair.is_some_and(|it| match (it.fill, it.change) {
+            _ if it.to != stuck.index => false,
+            (Fill::Nothing, Change::Nothing) => expected.first() != Some(&END),
+            (_, change) => matches!(change, Change::Nothing | Change::Cut(_)),
         });
         let is_block = allowed.first().is_some_and(|&run| self.would_open_block(top, token, run));
 
@@ -34,7 +35,7 @@ impl Recovery<'_> {
             self.layout_token_error(stuck, &expected).or_else(|| self.missing_block(stuck))
         {
             error
-        } else if placed.leads() && is_completed && !is_block && token.column <= placed.previous_line {
+        } else if placed.leads() && is_completed && !is_block && self.block(top, token.column).is_some() {
             let expected = self.expected(top, Lexeme { column: INFINITY, ..token });
             return self.unfinished_line(stuck, allowed).expecting(self.names(&expected), true);
         } else if !allowed.is_empty() && (is_moved || token.column != INFINITY) {
@@ -54,7 +55,7 @@ impl Recovery<'_> {
     }
 
     /// The kinds that could stand in a token's place. Any column will do for the end of the input.
-    fn expected(&mut self, top: Top, token: Lexeme) -> Vec<u16> {
+    pub(super) fn expected(&mut self, top: Top, token: Lexeme) -> Vec<u16> {
         let mut kinds: Vec<_> = self.hints.terminals().filter(|&kind| kind != INVALID).collect();
         kinds.retain(|&kind| {
             let has_text = kind != END && !self.hints.is(kind, terminal::MADE_UP);
@@ -72,11 +73,11 @@ impl Recovery<'_> {
         kinds
     }
 
-    fn name(&self, kind: u16) -> &str {
+    pub(super) fn name(&self, kind: u16) -> &str {
         self.stacks.tables.names().nth(kind.into()).unwrap_or_default()
     }
 
-    fn names<'s>(&'s self, kinds: &'s [u16]) -> impl Iterator<Item = &'s str> {
+    pub(super) fn names<'s>(&'s self, kinds: &'s [u16]) -> impl Iterator<Item = &'s str> {
         let named = (0..).zip(self.stacks.tables.names());
         named.filter(|(kind, _)| kinds.binary_search(kind).is_ok()).map(|(_, name)| name)
     }
@@ -110,7 +111,8 @@ impl Recovery<'_> {
             return self.label(error, first, "this line may be in the wrong column".into());
         }
         let is_closer = self.hints.is(token.kind, terminal::CLOSES);
-        match self.opener(top).filter(|opener| is_closer || self.closes(repair, opener.kind)) {
+        let opener = self.openers(top).next();
+        match opener.filter(|opener| is_closer || self.closes(repair, opener.kind)) {
             Some(opener) => {
                 self.label(error, opener, format!("this {} is still open", self.name(opener.kind)))
             }
@@ -191,47 +193,5 @@ impl Recovery<'_> {
         };
         let error = self.error(kind, span, format!("{title}: {fact}"));
         Some(self.label(error, above, format!("this line starts at column {}", above.column)))
-    }
-
-    /// The error for a mistake that the repair has found on a line before that of the refused token.
-    fn earlier_mistake(&mut self, stuck: Stuck, repair: &Repair) -> Option<Error> {
-        let (refused, first) = (stuck.placed.token, self.window.get(repair.from).token);
-        let line = self.lines.position(refused.start as usize).line;
-        let is_earlier = |this: &Self, token: Lexeme| this.lines.position(token.start as usize).line < line;
-        if repair.is_layout() {
-            let is_odd = stuck.placed.leads() && is_earlier(self, first) && repair.is_blamed;
-            return is_odd.then(|| self.odd_line_error(stuck, first));
-        }
-        let noticed = |this: &Self, error| match refused.kind {
-            END => this.label(
-                error,
-                Lexeme::new(END, stuck.placed.previous_end, stuck.placed.previous_end),
-                "the input ends here".into(),
-            ),
-            INVALID => error,
-            _ => this.label(error, refused, format!("so {} is unexpected here", this.found(refused))),
-        };
-        let cut = if let Change::Cut { at, .. } = repair.change { Some(at) } else { None };
-        let opener = self.opener(self.tops[repair.from]).filter(|opener| self.closes(repair, opener.kind));
-        let Some(opener) = opener else {
-            let end = cut.flatten().filter(|_| repair.from == repair.to && repair.from < stuck.index)?;
-            let message = format!("this token ({}) is never closed", self.name(first.kind));
-            return Some(noticed(
-                self,
-                self.error(ErrorKind::UnclosedToken, first.start as usize..end, message),
-            ));
-        };
-        // A mode with no token for a line break, as in a string, ends at the line's end too.
-        let is_line_end = refused.is_made_up() || self.text[refused.span()].starts_with(['\n', '\r']);
-        let is_hidden =
-            self.hints.has_layout() || cut.is_some_and(|at| at.is_some() || refused.kind == INVALID);
-        let is_passed = repair.to > stuck.index;
-        if !is_hidden || is_passed || !(is_earlier(self, opener) || is_line_end) {
-            return None;
-        }
-        let expected = self.expected(self.tops[repair.from], Lexeme::new(INVALID, 0, 0));
-        let message = format!("this {} is never closed", self.found(opener));
-        let error = self.error(ErrorKind::UnclosedBracket, opener.span(), message);
-        Some(noticed(self, error.expecting(self.names(&expected), false)))
     }
 }

@@ -12,12 +12,22 @@ use crate::interpret::trace::{allowed_columns, last_alike};
 use crate::lex::{END, INVALID, Lexeme};
 use crate::{Error, ErrorKind};
 
-/// How many lines of the text have each number of blanks at their start. It is filled on demand.
-#[derive(Default)]
-pub(super) struct Indents(BTreeMap<usize, usize>);
-
 fn blanks(line: &[u8]) -> usize {
     line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// How often a text indents a line by each number of columns more than the line before.
+fn steps(text: &str) -> BTreeMap<i64, usize> {
+    let (mut steps, mut previous) = (BTreeMap::new(), 0);
+    for line in text.as_bytes().split(is_line_break).filter(|line| blanks(line) < line.len()) {
+        let tab = |width: i64, &byte: &u8| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 };
+        let width = line[..blanks(line)].iter().fold(0, tab);
+        if width >= previous {
+            *steps.entry(width - previous).or_default() += 1;
+        }
+        previous = width;
+    }
+    steps
 }
 
 impl Recovery<'_> {
@@ -49,7 +59,7 @@ impl Recovery<'_> {
     }
 
     /// The first token of the open block that is in this column.
-    fn block(&self, top: Top, column: i64) -> Option<Lexeme> {
+    pub(super) fn block(&self, top: Top, column: i64) -> Option<Lexeme> {
         let firsts = self.stacks.frames(top).take(SHALLOW).map(|frame| frame.first);
         let inside = firsts.filter(|first| !first.is_made_up()).take_while(|first| first.column >= column);
         inside.filter(|first| first.column == column).last()
@@ -67,34 +77,39 @@ impl Recovery<'_> {
         blanks(before.rsplit(is_line_break).next().unwrap_or_default())
     }
 
-    /// The first line of a block sets its column, so if that line is wrong, the second gets the error.
-    /// Where the rest of the text sides with the second, this gives the first's index and its way there.
-    pub(super) fn odd_line(&mut self, stuck: Stuck, allowed: &[Columns]) -> Option<(usize, i64)> {
-        let (column, innermost) = (stuck.placed.token.column, allowed.last()?.low);
-        let first = self.block(stuck.top, innermost)?;
-        let index = self.window.tokens().iter().position(|it| it.token == first && it.leads())?;
-        if self.indents.0.is_empty() {
-            for line in self.text.as_bytes().split(is_line_break).filter(|line| blanks(line) < line.len()) {
-                *self.indents.0.entry(blanks(line)).or_default() += 1;
-            }
-        }
-        let count = |at: u32| self.indents.0.get(&self.indent(at as usize)).copied().unwrap_or(0);
-        let (odd, usual) = (count(first.start), count(stuck.placed.token.start));
-        (usual >= 3 * odd && usual >= odd * odd).then_some((index, column - first.column))
+    /// The first line of a block sets its column, so if that line is wrong, a later one gets the error.
+    /// These are the lines that the text's habits speak against: their indices, and their ways back.
+    pub(super) fn odd_lines(&mut self, stuck: Stuck, allowed: &[Columns]) -> Vec<(usize, i64)> {
+        let (top, column) = (stuck.top, stuck.placed.token.column);
+        let blocks = neighbours(allowed, column).into_iter().flatten().map(|it| self.block(top, it));
+        let mut suspects: Vec<_> = blocks.flatten().map(|first| (first, Some(column))).collect();
+        // If the error is that a block is missing, then the odd line may be its header.
+        let header = self.header_left_of(top, allowed[0].low).filter(|_| suspects.is_empty());
+        suspects.extend(header.and_then(|it| self.block(top, it.column)).map(|first| (first, None)));
+        let odd = suspects.into_iter().filter_map(|(first, target)| {
+            let index = self.window.tokens().iter().position(|it| it.token == first && it.leads())?;
+            let outer = self.header_left_of(top, first.column)?.column;
+            let steps = self.steps.get_or_insert_with(|| steps(self.text));
+            let count = |column: i64| steps.get(&(column - outer)).copied().unwrap_or(0);
+            let commonest = steps.range(1..).max_by_key(|&(_, count)| count).map(|(step, _)| outer + step);
+            let target = target.or(commonest)?;
+            (count(target) >= 2 * count(first.column).max(1)).then_some((index, target - first.column))
+        });
+        odd.collect()
     }
 
-    /// The error for a line that an [`odd_line`](Self::odd_line) has shown up.
-    pub(super) fn odd_line_error(&self, stuck: Stuck, line: Lexeme) -> Error {
-        let (own, others) = (line.column, stuck.placed.token.column);
-        let (kind, title) = match own > others {
+    /// The error for a line that [`odd_lines`](Self::odd_lines) has shown up.
+    pub(super) fn odd_line_error(&self, stuck: Stuck, line: Lexeme, by: i64) -> Error {
+        let (own, right, next) = (line.column, line.column + by, stuck.placed.token);
+        let (kind, title) = match by < 0 {
             true => (ErrorKind::UnexpectedIndent, "unexpected indentation"),
             false => (ErrorKind::Misaligned, "misaligned line"),
         };
         let message = format!(
-            "{title}: this line starts at column {own}, but the later lines of its block start at column {others}"
+            "{title}: this line starts at column {own}, but the lines below it need it at column {right}"
         );
         let error = self.error(kind, line.span(), message);
-        self.label(error, stuck.placed.token, format!("this line starts at column {others}"))
+        self.label(error, next, format!("this line starts at column {}", next.column))
     }
 
     /// Whether a token would be the first of a block in these columns.
@@ -109,8 +124,7 @@ impl Recovery<'_> {
     /// The error for a token that would do in the `allowed` columns, of which there are some.
     pub(super) fn layout_error(&mut self, Stuck { placed, top, .. }: Stuck, allowed: &[Columns]) -> Error {
         let (token, column) = (placed.token, placed.token.column);
-        let left = allowed.iter().rfind(|run| run.high < column).map(|run| run.high);
-        let right = allowed.iter().find(|run| run.low > column).map(|run| run.low);
+        let [right, left] = neighbours(allowed, column);
         let mut block = [right, left].into_iter().flatten().find_map(|column| self.block(top, column));
         let must = format!("must start at {}", describe(allowed));
         let is_open = self.block(top, column).is_some();
@@ -182,6 +196,12 @@ impl Recovery<'_> {
     pub(super) fn line_above(&self, stuck: Stuck, column: i64) -> Option<Lexeme> {
         self.header_left_of(stuck.top, column.saturating_add(1).min(INFINITY))
     }
+}
+
+/// The allowed columns that are next to a column, on its right and on its left.
+fn neighbours(allowed: &[Columns], column: i64) -> [Option<i64>; 2] {
+    let right = allowed.iter().find(|run| run.low > column).map(|run| run.low);
+    [right, allowed.iter().rfind(|run| run.high < column).map(|run| run.high)]
 }
 
 /// Columns in words.

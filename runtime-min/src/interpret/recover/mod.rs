@@ -11,6 +11,7 @@
 //! All other work is paid from [`Budgets`] in proportion to the text. When they run out, the repairs
 //! get coarser, but every error is still found.
 
+mod blame;
 mod diagnose;
 pub(crate) mod hints;
 mod layout;
@@ -21,12 +22,13 @@ mod route;
 mod search;
 mod window;
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, collections::BTreeMap, vec, vec::Vec};
 
 use super::stack::{Outcome, Stacks, Top};
 use crate::lex::{END, INVALID, Lexeme, Tokens};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, LineIndex, Tree};
+use blame::Nesting;
 use hints::Hints;
 use output::Output;
 use reader::{Placed, Reader, Source};
@@ -106,9 +108,11 @@ struct Recovery<'a> {
     tops: Vec<Top>,
     output: Option<Output<'a>>,
     lines: LineIndex<'a>,
-    indents: layout::Indents,
+    /// How often the text indents by each number of columns, once that is asked.
+    steps: Option<BTreeMap<i64, usize>>,
     budgets: Budgets,
     aftermath: Aftermath,
+    nesting: Nesting,
     is_done: bool,
 }
 
@@ -130,7 +134,7 @@ impl<'a> Recovery<'a> {
             tops: vec![top],
             output,
             lines: LineIndex::new(text),
-            indents: layout::Indents::default(),
+            steps: None,
             budgets: Budgets {
                 search: budget(8),
                 depth: budget(64),
@@ -138,6 +142,7 @@ impl<'a> Recovery<'a> {
                 rereading: budget(16),
             },
             aftermath: Aftermath::default(),
+            nesting: Nesting::default(),
             is_done: false,
         }
     }
@@ -151,6 +156,9 @@ impl<'a> Recovery<'a> {
             let repair = self.search(stuck, &allowed);
             let error = (!is_echo).then(|| self.diagnose(stuck, &allowed, repair.as_ref()));
             let place = error.as_ref().map_or(stuck.placed.start(), |error| error.span().start);
+            // A mistake may be traced back to a line that has had its message.
+            let error =
+                error.filter(|it| !self.aftermath.spoils_line || it.position().line != self.aftermath.line);
             let earlier = core::mem::take(&mut self.aftermath);
             self.aftermath = Aftermath {
                 line: self.lines.position(place).line,
@@ -212,6 +220,7 @@ impl<'a> Recovery<'a> {
         let mut top = self.tops[0];
         for index in 0..count {
             let placed = self.window.get(index);
+            self.nest(placed);
             self.aftermath.tokens += 1;
             self.aftermath.lines += usize::from(placed.is_first);
             top = match self.tops.get(index + 1) {

@@ -67,9 +67,10 @@ enum Effect {
         shift: Shift,
         has_begun: bool,
     },
-    /// A line in this column was repaired.
+    /// A line in this column was repaired. The lines that start at `from` or later are below it.
     Doubt {
         column: i64,
+        from: usize,
         has_body: bool,
     },
     /// An opener with no text was dropped, so its closer must be too.
@@ -92,6 +93,8 @@ pub(super) struct Reader<'a> {
     pub(super) column: Option<i64>,
     /// Whether to drop the next token if it ends a line.
     pub(super) drops_newline: bool,
+    /// The column to move the next line to, with its block, if it is right of that.
+    pub(super) orphans: Option<i64>,
     line: i64,
     end: usize,
     brackets: usize,
@@ -106,6 +109,7 @@ impl<'a> Reader<'a> {
             effects: Vec::new(),
             column: None,
             drops_newline: false,
+            orphans: None,
             line: INFINITY,
             end: 0,
             brackets: 0,
@@ -139,6 +143,9 @@ impl<'a> Reader<'a> {
     /// Applies the shifts to a token that has a column, and says whether it is doubtful.
     fn move_token(&mut self, token: &mut Lexeme, is_first: bool) -> bool {
         let (written, mut is_doubtful) = (token.column, false);
+        if let Some(column) = self.orphans.take().filter(|&column| is_first && column < written) {
+            self.shift(Shift { by: column - written, floor: written });
+        }
         self.effects.retain_mut(|effect| match effect {
             Effect::Shift { shift, has_begun } => {
                 let lasts = !(is_first && *has_begun && token.column < shift.floor);
@@ -146,7 +153,7 @@ impl<'a> Reader<'a> {
                 token.column = if lasts { (token.column + shift.by).max(1) } else { token.column };
                 lasts
             }
-            Effect::Doubt { column, has_body } if is_first => {
+            Effect::Doubt { column, from, has_body } if is_first && token.start as usize >= *from => {
                 is_doubtful |= written == *column && *has_body;
                 *has_body = true;
                 written > *column
@@ -186,8 +193,8 @@ impl<'a> Reader<'a> {
         self.add(Effect::Shift { shift, has_begun: false });
     }
 
-    pub(super) fn doubt(&mut self, column: i64) {
-        self.add(Effect::Doubt { column, has_body: false });
+    pub(super) fn doubt(&mut self, column: i64, from: usize, has_body: bool) {
+        self.add(Effect::Doubt { column, from, has_body });
     }
 
     pub(super) fn unpair(&mut self, opener: u16) {

@@ -1,5 +1,6 @@
 //! Changes to the tokens of the window: how each is tried, and how it is made.
 
+use super::blame::Nesting;
 use super::hints::terminal;
 use super::reader::{Placed, Reader, Shift};
 use super::route::{Move, Route};
@@ -25,6 +26,8 @@ pub(super) struct Repair {
     pub(super) change: Change,
     /// Whether the text shows that the mistake is here, and not in the refused token.
     pub(super) is_blamed: bool,
+    /// Whether it has been picked with no other error in sight.
+    pub(super) is_sure: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,15 +46,20 @@ pub(super) enum Change {
     /// The next one has this column.
     Column(i64),
     Shift(Shift),
-    /// The lexer leaves its modes, and goes on after a line.
-    Cut {
-        /// The end of the line, if its last token runs on.
-        at: Option<usize>,
-        /// Whether all brackets are closed, those of earlier lines too.
-        closes: bool,
-        /// Whether the whole line goes, and with it the token that ends it.
-        is_whole: bool,
-    },
+    Cut(Cut),
+}
+
+/// The lexer leaves its modes, and goes on after a line.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cut {
+    /// The end of the line, if its last token runs on.
+    pub(super) at: Option<usize>,
+    /// Whether the brackets of earlier lines stay open.
+    pub(super) keeps_brackets: bool,
+    /// Whether the whole line goes, and with it the token that ends it.
+    pub(super) is_whole: bool,
+    /// The column to move a block under the line to, as it has lost its header.
+    pub(super) orphans: Option<i64>,
 }
 
 /// How far the parser gets after a repair.
@@ -87,7 +95,7 @@ impl<'a> Rest<'a> {
 
 impl Repair {
     pub(super) fn skip(from: usize, to: usize) -> Self {
-        Self { from, to, fill: Fill::Nothing, change: Change::Nothing, is_blamed: false }
+        Self { from, to, fill: Fill::Nothing, change: Change::Nothing, is_blamed: false, is_sure: false }
     }
 
     pub(super) fn fill(self, fill: Fill) -> Self {
@@ -96,6 +104,11 @@ impl Repair {
 
     pub(super) fn change(self, change: Change) -> Self {
         Self { change, ..self }
+    }
+
+    /// Whether it belongs to what is before its first token, and leaves that token as it is.
+    fn is_before(self) -> bool {
+        self.from == self.to && matches!(self.change, Change::Nothing | Change::Cut(_))
     }
 
     /// Whether it only moves tokens sideways.
@@ -131,7 +144,7 @@ impl<'a> Recovery<'a> {
         let (latest, work) = (self.stacks.latest(), self.stacks.work);
         let allowance = SHORT_ROUTE.saturating_add(if may_be_long { self.budgets.depth } else { 0 });
         let mut brackets = self.window.get(repair.from).brackets;
-        let token = self.rest(repair, brackets)?.next(&mut self.window);
+        let mut token = self.rest(repair, brackets)?.next(&mut self.window);
         let (mut route, mut best, mut fits) = (Route::new(self.tops[repair.from]), None::<Trial>, 0);
         for moves in 1.. {
             if token.kind == INVALID || fits == FITS || self.stacks.work - work > allowance {
@@ -140,7 +153,14 @@ impl<'a> Recovery<'a> {
             let made = route.next(&mut self.stacks);
             match made {
                 Some(Move::Reduce(_)) => continue,
-                Some(Move::Assume(kind)) => brackets = self.hints.count(brackets, kind),
+                Some(Move::Assume(kind)) => {
+                    let before = brackets;
+                    brackets = self.hints.count(before, kind);
+                    // Outside the last bracket, the lexer sees the ends of lines again.
+                    if before > 0 && brackets == 0 {
+                        token = self.rest(repair, 0).map_or(token, |mut rest| rest.next(&mut self.window));
+                    }
+                }
                 None => {}
             }
             if matches!(self.stacks.peek(route.top, token, SHALLOW), Outcome::Shifted(_) | Outcome::Accepted)
@@ -165,7 +185,10 @@ impl<'a> Recovery<'a> {
     fn follow(&mut self, stuck: Stuck, repair: Repair, mut top: Top, brackets: usize) -> Option<Trial> {
         let mut rest = self.rest(repair, brackets)?;
         let mut trial = Trial { repair, reach: usize::MAX, taken: 0 };
-        while trial.taken < HORIZON {
+        // A bracket that the repair opens can hide mistakes, so it has to prove itself by being closed.
+        let mut open =
+            usize::from(matches!(repair.fill, Fill::Token(kind, _) if self.hints.is(kind, terminal::OPENS)));
+        while trial.taken < if open > 0 { 8 * HORIZON } else { HORIZON } {
             let token = rest.next(&mut self.window);
             if matches!(rest, Rest::Reader(_)) {
                 self.stacks.work += token.span().len() / 16;
@@ -178,11 +201,16 @@ impl<'a> Recovery<'a> {
                 // The token may well be right, so a deep stack does not count against the repair.
                 Outcome::Unknown if token.start as usize > stuck.placed.start() => break,
                 Outcome::Refused | Outcome::Unknown => {
-                    trial.reach = token.start as usize;
+                    let most = if open > 0 { stuck.placed.start() + 1 } else { usize::MAX };
+                    trial.reach = most.min(token.start as usize);
                     break;
                 }
             }
             trial.taken += usize::from(is_past);
+            if open > 0 {
+                open += usize::from(self.hints.is(token.kind, terminal::OPENS));
+                open -= usize::from(self.hints.is(token.kind, terminal::CLOSES));
+            }
         }
         (trial.reach > stuck.placed.start()).then_some(trial)
     }
@@ -211,9 +239,10 @@ impl<'a> Recovery<'a> {
             Change::Nothing => {}
             Change::Column(column) => reader.column = Some(column),
             Change::Shift(shift) => reader.shift(shift),
-            Change::Cut { at, closes, is_whole } => {
-                reader.drops_newline = is_whole;
-                resume = Resume { at, brackets: if closes { 0 } else { brackets }, leaves_modes: true };
+            Change::Cut(cut) => {
+                (reader.drops_newline, reader.orphans) = (cut.is_whole, cut.orphans);
+                let brackets = if cut.keeps_brackets { brackets } else { 0 };
+                resume = Resume { at: cut.at, brackets, leaves_modes: true };
             }
         }
         if let Some(opener) = self.dropped_indent(repair) {
@@ -228,7 +257,7 @@ impl<'a> Recovery<'a> {
         let (first, next) = (self.window.get(repair.from), self.window.get(repair.to));
         let mut skipped: alloc::vec::Vec<_> =
             self.window.tokens()[repair.from..repair.to].iter().map(|placed| placed.token).collect();
-        if let Change::Cut { at, .. } = repair.change {
+        if let Change::Cut(Cut { at, .. }) = repair.change {
             let read = self.window.tokens().last().map_or(0, |last| last.token.end as usize);
             let again = read.saturating_sub(at.unwrap_or(next.previous_end));
             self.budgets.rereading = self.budgets.rereading.saturating_sub(again);
@@ -237,13 +266,15 @@ impl<'a> Recovery<'a> {
         let line = self.line_of(repair, first);
         self.commit(repair.from);
         (self.aftermath.tokens, self.aftermath.lines) = (0, 0);
+        self.nesting = Nesting::default();
         let repair = Repair { from: 0, to: repair.to - repair.from, ..*repair };
 
         self.output.iter_mut().for_each(|output| output.repair(line, skipped.drain(..)));
         let (top, brackets) = self.commit_fill(repair.fill, first.brackets);
         if let Some(mut reader) = self.reader_after(repair, brackets) {
-            if !repair.is_layout() && line != INFINITY {
-                reader.doubt(line);
+            let keeps_header = repair.is_sure && !first.leads() && !matches!(repair.change, Change::Cut(_));
+            if !repair.is_layout() && !keeps_header && line != INFINITY {
+                reader.doubt(line, first.start() + usize::from(!repair.is_before()), first.brackets > 0);
             }
             self.window = Window::new(reader);
         }
@@ -252,11 +283,9 @@ impl<'a> Recovery<'a> {
 
     /// The column of the line that a repair is made on.
     pub(super) fn line_of(&self, repair: &Repair, first: Placed) -> i64 {
-        let is_before =
-            repair.from == repair.to && matches!(repair.change, Change::Nothing | Change::Cut { .. });
         match repair.change {
             Change::Shift(shift) if repair.is_layout() => first.line + shift.by,
-            _ if is_before => first.previous_line,
+            _ if repair.is_before() => first.previous_line,
             _ => first.line,
         }
     }
@@ -303,19 +332,16 @@ impl<'a> Recovery<'a> {
         closes
     }
 
-    /// The innermost bracket that is open on a stack.
-    pub(super) fn opener(&self, top: Top) -> Option<Lexeme> {
-        let mut closed = 0usize;
-        for frame in self.stacks.frames(top).take(SHALLOW).filter(|frame| frame.is_token) {
-            if self.hints.is(frame.first.kind, terminal::CLOSES) {
-                closed += 1;
-            } else if self.hints.is(frame.first.kind, terminal::OPENS) {
-                match closed.checked_sub(1) {
-                    Some(less) => closed = less,
-                    None => return Some(frame.first).filter(|opener| !opener.is_made_up()),
-                }
-            }
-        }
-        None
+    /// The brackets that are open near the top of a stack, the innermost first.
+    pub(super) fn openers(&self, top: Top) -> impl Iterator<Item = Lexeme> + Clone {
+        let tokens = self.stacks.frames(top).take(SHALLOW).filter(|frame| frame.is_token);
+        let mut closed = 0;
+        tokens.map(|frame| frame.first).filter(move |token| {
+            let is_opener = self.hints.is(token.kind, terminal::OPENS);
+            let is_open = is_opener && closed == 0;
+            closed +=
+                i32::from(self.hints.is(token.kind, terminal::CLOSES)) - i32::from(is_opener && !is_open);
+            is_open && !token.is_made_up()
+        })
     }
 }

@@ -8,11 +8,11 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::hints::terminal;
 use super::reader::{Placed, Shift, is_line_break};
-use super::repair::{Change, Fill, Repair, Trial};
+use super::repair::{Change, Cut, Fill, Repair, Trial};
 use super::{Recovery, Stuck};
 use crate::ErrorKind;
 use crate::columns::{Columns, INFINITY};
-use crate::lex::{END, INVALID};
+use crate::lex::{END, INVALID, Lexeme};
 
 /// How many tokens a repair passes over, unless it drops a line.
 const SKIP: usize = 24;
@@ -26,6 +26,16 @@ struct Search<'r, 'a> {
     recovery: &'r mut Recovery<'a>,
     stuck: Stuck,
     best: Option<Trial>,
+}
+
+/// How well the indentation shows that a bracket should have been closed at the end of a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Evidence {
+    /// The next line is no further right than the bracket's own.
+    Strong,
+    /// It is not, but the bracket ends its line, and its contents may simply not be indented.
+    Weak,
+    None,
 }
 
 /// The search breaks off when it has a repair that is beyond doubt.
@@ -43,7 +53,10 @@ impl Recovery<'_> {
         }
         let mut search = Search { recovery: self, stuck, best: None };
         let _ = search.all(allowed);
-        search.best.map(|best| best.repair).or((token.kind != END).then_some(skip))
+        search
+            .best
+            .map(|best| Repair { is_sure: best.reach == usize::MAX, ..best.repair })
+            .or((token.kind != END).then_some(skip))
     }
 
     /// If a repair may have taken away the header of the lines below: the column of that header.
@@ -65,43 +78,60 @@ impl Recovery<'_> {
 impl Search<'_, '_> {
     fn all(&mut self, allowed: &[Columns]) -> Flow {
         let Stuck { index, placed, fault, .. } = self.stuck;
-        let line_starts: Vec<_> = (0..=index).rev().filter(|&at| self.placed(at).is_first).take(8).collect();
-        let own_line = line_starts.first().copied().filter(|_| !self.is_between_lines());
+        // The first tokens of the latest physical lines, the latest first.
+        let lines: Vec<_> = (0..=index).rev().filter(|&at| self.placed(at).is_first).take(8).collect();
+        // A made-up opener comes before its line.
+        let own_line = lines.first().copied().filter(|_| !self.recovery.is_indent(placed.token));
+
+        self.runaway_token(own_line.map_or(0, |first| first.saturating_sub(1)))?;
         if fault == Some(ErrorKind::UnclosedToken) {
-            self.drop_line(index, own_line)?;
+            self.drop_line(own_line, None)?;
         }
         self.layout(allowed)?;
         self.route(Repair::skip(index, index), placed.is_first || placed.token.is_made_up())?;
+        let before = self.best.map(|best| best.reach);
+        self.unclosed(&lines, Evidence::Strong)?;
+        let is_unclosed = self.best.map(|best| best.reach) != before;
         if let Some(first) = own_line.filter(|&first| first < index) {
             self.move_line(first)?;
         }
+        if is_unclosed {
+            // The next error is a mistake of its own, unless one token mends all.
+            let cut = self.best;
+            self.edits(index, false)?;
+            self.best = cut;
+            return Break(());
+        }
         self.edits(index, false)?;
-        self.unclosed(&line_starts, true)?;
+        self.unclosed(&lines, Evidence::Weak)?;
         self.edits(index, true)?;
+        self.unclosed(&lines, Evidence::None)?;
         self.skips()?;
-        self.drop_line(index, own_line)?;
-        self.unclosed(&line_starts, false)?;
-        self.runaway_token()?;
-        for &first in line_starts.iter().filter(|&&first| first < index).take(2) {
+        self.drop_line(own_line, None)?;
+
+        self.runaway_token(index.saturating_sub(EDITS))?;
+        for &first in lines.iter().filter(|&&first| first < index).take(2) {
             self.move_line(first)?;
         }
-        let far = line_starts.iter().copied().take(2).filter(|&first| first + EDITS < index);
+        let far = lines.iter().copied().take(2).filter(|&first| first + EDITS < index);
         for at in (index.saturating_sub(EDITS)..index).rev().chain(far) {
             if self.recovery.budgets.search > 0 {
                 self.edits(at, false)?;
                 self.edits(at, true)?;
             }
         }
+        let is_hopeless = self.is_hopeless();
+        if placed.line != INFINITY && (is_hopeless || own_line.is_some_and(|at| self.placed(at).leads())) {
+            self.drop_line(own_line, Some(placed.line))?;
+        }
+        if placed.line != INFINITY && is_hopeless {
+            self.drop_item(&lines)?;
+        }
         Continue(())
     }
 
     fn placed(&mut self, index: usize) -> Placed {
         self.recovery.window.get(index)
-    }
-
-    /// Whether the error is in a made-up token that goes before a line.
-    fn is_between_lines(&self) -> bool {
-        self.recovery.is_indent(self.stuck.placed.token)
     }
 
     fn offer(&mut self, trial: Option<Trial>) -> Flow {
@@ -137,7 +167,7 @@ impl Search<'_, '_> {
             return Continue(());
         }
         if placed.leads() {
-            if let Some((first, by)) = self.recovery.odd_line(self.stuck, allowed) {
+            for (first, by) in self.recovery.odd_lines(self.stuck, allowed) {
                 let repair = Repair::skip(first, first).change(Change::Shift(Shift { by, floor: INFINITY }));
                 self.edit(Repair { is_blamed: true, ..repair })?;
             }
@@ -260,62 +290,106 @@ impl Search<'_, '_> {
         Continue(())
     }
 
-    /// The rest of the line makes no sense, or all of it.
-    fn drop_line(&mut self, index: usize, first: Option<usize>) -> Flow {
-        if self.is_between_lines() {
+    /// The rest of the line makes no sense, or all of it from its `first` token.
+    fn drop_line(&mut self, first: Option<usize>, orphans: Option<i64>) -> Flow {
+        let Stuck { index, placed, .. } = self.stuck;
+        if self.recovery.is_indent(placed.token) {
             return Continue(());
         }
-        let is_open = self.placed(index).brackets > 0;
-        let may_be_bracketed = is_open && first.is_some_and(|first| self.placed(first).brackets > 0);
-        for closes in [false, true].into_iter().filter(|&closes| closes || may_be_bracketed) {
+        let is_inside = orphans.is_none() && first.is_some_and(|first| self.placed(first).brackets > 0);
+        for keeps_brackets in [true, false].into_iter().filter(|&keeps| is_inside || !keeps) {
+            let cut = Cut { keeps_brackets, orphans, ..Cut::default() };
             if first != Some(index) {
-                self.cut(index, index, closes, false)?;
+                self.cut(index, index, cut)?;
             }
             if let Some(first) = first {
-                self.cut(first, index, closes, true)?;
+                self.cut(first, index, Cut { is_whole: true, ..cut })?;
+                self.cut(first, index, cut)?;
             }
         }
         Continue(())
     }
 
-    /// A bracket should have been closed on an earlier line. It is `evident` if the line after that
-    /// is no further right than the bracket's own.
-    fn unclosed(&mut self, line_starts: &[usize], evident: bool) -> Flow {
-        for &first in line_starts.iter().rev().filter(|&&first| first > 0) {
-            let Some(opener) = self.recovery.opener(self.recovery.tops[first]) else { continue };
-            let [own, next] =
-                [opener.start as usize, self.placed(first).start()].map(|at| self.recovery.indent(at));
-            let is_last = Some(&first) == line_starts.first();
-            if (next <= own) == evident && (is_last || self.recovery.budgets.search > 0) {
-                let work = self.recovery.stacks.work;
-                self.route(
-                    Repair::skip(first, first).change(Change::Cut {
-                        at: None,
-                        closes: true,
-                        is_whole: false,
-                    }),
-                    evident,
-                )?;
-                self.pay(work);
+    /// Whether no repair so far gets through the next line.
+    fn is_hopeless(&self) -> bool {
+        let reach = self.best.map_or(0, |best| best.reach);
+        let ahead = self.recovery.window.tokens()[self.stuck.index + 1..].iter();
+        ahead.take_while(|it| it.start() <= reach).filter(|it| it.is_first).count() <= 1
+    }
+
+    /// The item that ends before the refused line makes no sense, or that which ends with it.
+    fn drop_item(&mut self, lines: &[usize]) -> Flow {
+        let Stuck { index, placed, .. } = self.stuck;
+        let before = (0..index).rfind(|&at| !self.placed(at).token.is_made_up());
+        let ends = [
+            before.filter(|_| placed.leads()).zip(Some(placed.line)),
+            self.next_line(index).map(|it| (index, it)),
+        ];
+        for (last, column) in ends.into_iter().flatten() {
+            let mut firsts = lines.iter().copied().filter(|&first| first <= last);
+            if let Some(first) = firsts.find(|&at| self.placed(at).leads() && self.placed(at).line <= column)
+            {
+                self.cut(first, last, Cut { is_whole: true, ..Cut::default() })?;
             }
         }
         Continue(())
     }
 
-    /// A string or the like lacks its end, and has run on into later lines.
-    fn runaway_token(&mut self) -> Flow {
-        let (index, text) = (self.stuck.index, self.recovery.text);
-        for at in (index.saturating_sub(EDITS)..index).rev() {
-            let token = self.placed(at).token;
-            if text.as_bytes()[token.span()].iter().take(LINE_BYTES).any(is_line_break) {
-                return self.cut(at, at, true, false);
+    /// The brackets that are open at the end of an earlier line should have been closed there.
+    fn unclosed(&mut self, lines: &[usize], wanted: Evidence) -> Flow {
+        for &first in lines.iter().rev().filter(|&&first| first > 0) {
+            let openers = self.recovery.openers(self.recovery.tops[first]);
+            let Some((inner, outer)) = openers.clone().next().zip(openers.last()) else { continue };
+            let (placed, work) = (self.placed(first), self.recovery.stacks.work);
+            if Some(&first) != lines.first() && self.recovery.budgets.search == 0 {
+                continue;
+            }
+            let (here, evidence) = (Repair::skip(first, first), self.evidence(outer, placed));
+            if evidence == wanted {
+                self.route(here.change(Change::Cut(Cut::default())), evidence != Evidence::None)?;
+                let [from, to] = [outer.start as usize, placed.previous_end].map(|at| self.recovery.line(at));
+                if evidence == Evidence::None && placed.brackets > 0 && from == to {
+                    let cut = Cut { orphans: Some(placed.previous_line), ..Cut::default() };
+                    self.route(here.change(Change::Cut(cut)), false)?;
+                }
+            }
+            self.pay(work);
+            // If it is only the innermost, then its closer goes last on the line, or before a separator.
+            if wanted == Evidence::Weak
+                && evidence == Evidence::None
+                && self.evidence(inner, placed) != evidence
+            {
+                self.edits(first - 1, true)?;
+                self.edits(first, true)?;
             }
         }
         Continue(())
+    }
+
+    fn evidence(&self, opener: Lexeme, line: Placed) -> Evidence {
+        let hints = self.recovery.hints;
+        let [own, next] = [opener.start as usize, line.start()].map(|at| self.recovery.indent(at));
+        if next > own || hints.is(line.token.kind, terminal::CLOSES) {
+            Evidence::None
+        } else if hints.has_layout() && opener.end as usize != line.previous_end {
+            Evidence::Strong
+        } else {
+            Evidence::Weak
+        }
+    }
+
+    /// A string or the like, from `from` on, lacks its end and has run on into later lines.
+    fn runaway_token(&mut self, from: usize) -> Flow {
+        let text = self.recovery.text.as_bytes();
+        let is_long = |placed: Placed| text[placed.token.span()].iter().take(LINE_BYTES).any(is_line_break);
+        match (from..self.stuck.index).rfind(|&at| is_long(self.placed(at))) {
+            Some(at) => self.cut(at, at, Cut::default()),
+            None => Continue(()),
+        }
     }
 
     /// Passes over the tokens from `from` to the end of the physical line of the one at `on`.
-    fn cut(&mut self, from: usize, on: usize, closes: bool, is_whole: bool) -> Flow {
+    fn cut(&mut self, from: usize, on: usize, cut: Cut) -> Flow {
         let start = self.placed(on).start();
         let Some(end) = self.recovery.line_end(start) else { return Continue(()) };
         if self.recovery.budgets.rereading == 0 || self.would_hide(end) {
@@ -326,15 +400,13 @@ impl Search<'_, '_> {
             return Continue(());
         };
         // The tokens that are made up at the end of the line stay, for the lexer to make again.
-        let to =
-            (from..beyond).rfind(|&at| !self.placed(at).token.is_made_up()).map_or(from, |last| last + 1);
-        let runs_on = self.placed(beyond).start() < end && !self.placed(beyond).token.is_made_up();
-        let (to, at) = if runs_on { (beyond, Some(end)) } else { (to, None) };
-        for is_whole in [true, false].into_iter().filter(|&whole| is_whole || !whole) {
-            let repair = Repair::skip(from, to).change(Change::Cut { at, closes, is_whole });
-            self.edit(repair)?;
-            self.route(repair, closes && !is_whole)?;
-        }
-        Continue(())
+        let last = (from..beyond).rfind(|&at| !self.placed(at).token.is_made_up());
+        let (to, at) = match self.placed(beyond) {
+            next if next.start() < end && !next.token.is_made_up() => (beyond, Some(end)),
+            _ => (last.map_or(from, |last| last + 1), None),
+        };
+        let repair = Repair::skip(from, to).change(Change::Cut(Cut { at, ..cut }));
+        self.edit(repair)?;
+        self.route(repair, !cut.keeps_brackets && !cut.is_whole)
     }
 }
