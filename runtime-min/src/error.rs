@@ -53,6 +53,8 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// The line ends too early.
     UnexpectedLineEnd,
+    /// A token, such as a comma, is missing between two lines.
+    MissingToken,
     /// No token starts with this text.
     InvalidText,
     /// This token, such as a string, lacks its end.
@@ -207,6 +209,7 @@ impl fmt::Display for Message<'_> {
             ErrorKind::UnexpectedToken => "unexpected token",
             ErrorKind::UnexpectedEnd => "unexpected end of input",
             ErrorKind::UnexpectedLineEnd => "unexpected end of line",
+            ErrorKind::MissingToken => "a token is missing here",
             ErrorKind::InvalidText => "no token starts with this text",
             ErrorKind::UnclosedToken => "this token is never closed",
             ErrorKind::UnclosedBracket => "this bracket is never closed",

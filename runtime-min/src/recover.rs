@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::parser::Compiled;
 use crate::tree::Builder;
-use crate::{Error, Parser, Tree, interpret};
+use crate::{Error, Parser, Tree, glr, interpret};
 
 impl<L: Compiled> Parser<L> {
     /// Parses any text into a tree, and gives all its errors in the order in which they were found.
@@ -23,7 +23,11 @@ impl<L: Compiled> Parser<L> {
             Ok(builder) => return (builder.finish(text), Vec::new()),
             Err(stop) => stop,
         };
-        let (tree, mut errors) = interpret::recover(L::TABLES, self.start, text, L::tokens(text));
+        let (tree, mut errors) = if const { L::TABLES.is_plain() } {
+            interpret::recover(L::TABLES, self.start, text, L::tokens(text))
+        } else {
+            glr::recover_any(L::TABLES, self.start, text, L::tokens(text))
+        };
         if errors.is_empty() {
             errors.push(stop.into_error(text));
         }

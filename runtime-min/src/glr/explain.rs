@@ -9,7 +9,7 @@ use super::packed::Part;
 use super::tables::Grammar;
 use super::{Reader, ambiguity, settle};
 use crate::columns::INFINITY;
-use crate::interpret;
+use crate::interpret::{self, terminal};
 use crate::lex::{END, INVALID, Lexeme, Tokens};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind};
@@ -81,7 +81,7 @@ fn broken_constraint(graph: &mut Graph<'_>, ahead: Ahead, text: &str, tokens: im
 fn expected<'a>(graph: &mut Graph<'a>, ahead: Ahead) -> Vec<&'a str> {
     let tables = graph.grammar.tables;
     let takes = |&(kind, _): &(u16, _)| {
-        let has_text = kind != END;
+        let has_text = kind != END && !tables.hints().is(kind, terminal::MADE_UP);
         let token =
             Lexeme { kind, column: if has_text { ahead.token.column } else { INFINITY }, ..ahead.token };
         graph.would_take(

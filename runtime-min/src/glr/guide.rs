@@ -36,7 +36,6 @@ impl Guide {
     }
 
     /// One of the choices that apply, for a token that has had `done` reductions.
-    #[expect(dead_code, reason = "the interpreter does not ask yet")]
     pub(crate) fn choose<'t>(
         &self,
         mut choices: impl Iterator<Item = Choice<'t>> + Clone,

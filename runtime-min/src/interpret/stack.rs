@@ -127,7 +127,12 @@ impl<'t> Stacks<'t> {
         loop {
             self.work += 1;
             let (state, registers) = (self.frame(top).state, self.registers(top));
-            let choice = tables.choices(state, token.kind).find(|it| it.applies(registers, token.column));
+            let mut choices =
+                tables.choices(state, token.kind).filter(|it| it.applies(registers, token.column));
+            let choice = match tables.guide {
+                Some(guide) => guide.choose(choices, token, self.reduced.len()),
+                None => choices.next(),
+            };
             watcher(state, registers, choice);
             let kind = match choice.map_or(Action::Refuse, |choice| choice.action) {
                 Action::Refuse => return (top, Outcome::Refused),

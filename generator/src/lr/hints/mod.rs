@@ -39,6 +39,9 @@ pub(crate) fn encode(pool: &mut Pool, automaton: &Automaton, bnf: &Bnf, declared
 
 fn terminals(bnf: &Bnf, declared: &Declarations) -> IdVec<TerminalId, u32> {
     let mut words = bnf.terminals.map(|it| if it.made_up { terminal::MADE_UP } else { 0 });
+    for (id, _) in bnf.terminals.entries().filter(|(_, it)| it.word.quoted) {
+        words[id] |= terminal::FIXED;
+    }
     let id = |kind: u16| TerminalId(kind.into());
     let pragmas = declared.resolver.as_ref().map(|resolver| resolver.pragmas());
     for kind in declared.settings.newline.into_iter().chain(pragmas.map(|it| it.separator)).map(id) {

@@ -23,7 +23,37 @@ pub(super) struct Nesting {
     line_start: u32,
 }
 
+impl Nesting {
+    /// Starts anew inside these brackets, the innermost first.
+    pub(super) fn inside(openers: impl Iterator<Item = Lexeme>) -> Self {
+        let mut open: Vec<_> = openers.collect();
+        open.reverse();
+        Self { open, ..Self::default() }
+    }
+}
+
 impl Recovery<'_> {
+    /// Whether the first token of a line looks as if it were outside a bracket: it is no closer, and
+    /// no further right than the bracket's own line.
+    pub(super) fn is_outside(&self, first: Lexeme, opener: Lexeme) -> bool {
+        !self.hints.is(first.kind, terminal::CLOSES)
+            && self.indent(first.start as usize) <= self.indent(opener.start as usize)
+    }
+
+    /// Whether a token is a name, a number or the like, or else this side of a bracket.
+    fn is_operand(&self, token: Lexeme, side: u32) -> bool {
+        token.kind != INVALID
+            && (self.hints.is(token.kind, side) || !self.hints.is(token.kind, terminal::FIXED))
+    }
+
+    /// Whether a token starts an operand on a line inside brackets, right after another one.
+    pub(super) fn lacks_separator(&self, index: usize) -> bool {
+        let [.., before, placed] = self.window.tokens()[..=index] else { return false };
+        let are_operands =
+            self.is_operand(before.token, terminal::CLOSES) && self.is_operand(placed.token, terminal::OPENS);
+        placed.is_first && placed.brackets > 0 && are_operands
+    }
+
     /// Takes note of a token, unless it has already.
     pub(super) fn nest(&mut self, Placed { token, is_first, .. }: Placed) {
         if token.is_made_up() || token.end <= self.nesting.end {
@@ -31,10 +61,8 @@ impl Recovery<'_> {
         }
         let closes = self.hints.is(token.kind, terminal::CLOSES);
         if is_first {
-            let is_flat =
-                |inner: &Lexeme| self.indent(token.start as usize) <= self.indent(inner.start as usize);
             let Nesting { open, thief, .. } = &self.nesting;
-            let inner = open.last().copied().filter(|inner| open.len() > 1 && !closes && is_flat(inner));
+            let inner = open.last().copied().filter(|&inner| open.len() > 1 && self.is_outside(token, inner));
             self.nesting.thief = thief.or(inner).filter(|_| !open.is_empty());
             (self.nesting.has_closed, self.nesting.line_start) = (false, token.start);
         }
@@ -85,15 +113,30 @@ impl Recovery<'_> {
                     let placed = self.window.get(index);
                     self.nest(placed);
                 }
-                match self.nesting.thief.filter(|thief| thief.start > opener.start) {
+                match self.nesting.thief.filter(|thief| thief.start >= opener.start) {
                     Some(thief) => Some(self.unclosed_bracket(stuck, repair, thief)),
                     None => self
                         .missing_closer(repair, opener)
                         .or_else(|| Some(self.unclosed_bracket(stuck, repair, opener))),
                 }
             }
+            (None, None) if repair.to == stuck.index => self.missing_separator(stuck, repair),
             _ => None,
         }
+    }
+
+    fn missing_separator(
+        &mut self,
+        Stuck { index, placed, top, .. }: Stuck,
+        repair: &Repair,
+    ) -> Option<Error> {
+        if repair.from != index || !matches!(repair.fill, Fill::Token(..)) || !self.lacks_separator(index) {
+            return None;
+        }
+        let (end, expected) = (placed.previous_end, self.expected(top, placed.token));
+        let error = self.error(ErrorKind::MissingToken, end..end, "a token is missing here".into());
+        let error = self.label(error, placed.token, format!("{} cannot come next", self.found(placed.token)));
+        Some(error.expecting(self.names(&expected), true))
     }
 
     fn is_counted(&self, bracket: Lexeme) -> bool {
@@ -119,8 +162,7 @@ impl Recovery<'_> {
     /// and is plain to see: the line has no other mistake, and does not end in a separator.
     fn missing_closer(&mut self, repair: &Repair, opener: Lexeme) -> Option<Error> {
         let last = self.window.tokens()[..repair.from].iter().rfind(|it| !it.token.is_made_up())?.token;
-        let is_finished =
-            self.hints.is(last.kind, terminal::CLOSES) || !self.name(last.kind).starts_with('"');
+        let is_finished = self.is_operand(last, terminal::CLOSES);
         if opener.start >= self.nesting.line_start || self.nesting.has_closed || !is_finished {
             return None;
         }

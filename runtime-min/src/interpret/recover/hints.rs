@@ -32,6 +32,8 @@ pub mod terminal {
     pub const CLOSES: u32 = 1 << 3;
     /// The lexer counts its pair, and has no lines in between.
     pub const COUNTED: u32 = 1 << 4;
+    /// It is a literal, as keywords and punctuation are.
+    pub const FIXED: u32 = 1 << 5;
 }
 
 /// A way to finish a production: the symbols that are still to come.
@@ -61,7 +63,7 @@ impl<'t> Hints<'t> {
     }
 
     /// Whether a terminal has any of these flags.
-    pub(super) fn is(self, kind: u16, flags: u32) -> bool {
+    pub(crate) fn is(self, kind: u16, flags: u32) -> bool {
         self.part(TERMINALS).get(usize::from(kind)).is_some_and(|word| word & flags != 0)
     }
 

@@ -13,6 +13,7 @@
 
 mod blame;
 mod diagnose;
+mod echo;
 pub(crate) mod hints;
 mod layout;
 mod output;
@@ -29,6 +30,7 @@ use crate::lex::{END, INVALID, Lexeme, Tokens};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, LineIndex, Tree};
 use blame::Nesting;
+use echo::Aftermath;
 use hints::Hints;
 use output::Output;
 use reader::{Placed, Reader, Source};
@@ -83,22 +85,6 @@ struct Stuck {
     fault: Option<ErrorKind>,
 }
 
-/// What the latest error says about the next one.
-#[derive(Default)]
-struct Aftermath {
-    /// The physical line that it was on.
-    line: usize,
-    /// Whether the rest of that line is beyond judging.
-    spoils_line: bool,
-    /// If it may have cut a line off from those below it: that line's column.
-    header: Option<i64>,
-    /// The tokens that have left the window since, and how many of them start a line.
-    tokens: usize,
-    lines: usize,
-    /// Whether it took the rest of the input with it.
-    is_last: bool,
-}
-
 struct Recovery<'a> {
     text: &'a str,
     hints: Hints<'a>,
@@ -151,22 +137,9 @@ impl<'a> Recovery<'a> {
     fn next_error(&mut self) -> Option<Error> {
         while !self.is_done {
             let stuck = self.advance()?;
-            let is_echo = self.is_echo(stuck);
             let allowed = self.allowed(stuck.top, stuck.placed.token);
             let repair = self.search(stuck, &allowed);
-            let error = (!is_echo).then(|| self.diagnose(stuck, &allowed, repair.as_ref()));
-            let place = error.as_ref().map_or(stuck.placed.start(), |error| error.span().start);
-            // A mistake may be traced back to a line that has had its message.
-            let error =
-                error.filter(|it| !self.aftermath.spoils_line || it.position().line != self.aftermath.line);
-            let earlier = core::mem::take(&mut self.aftermath);
-            self.aftermath = Aftermath {
-                line: self.lines.position(place).line,
-                spoils_line: self.hints.has_layout() || stuck.fault == Some(ErrorKind::UnclosedToken),
-                header: repair.and_then(|it| self.header(stuck, &it, earlier.header.filter(|_| is_echo))),
-                is_last: earlier.is_last || stuck.fault == Some(ErrorKind::UnclosedComment),
-                ..Aftermath::default()
-            };
+            let error = self.judge(stuck, &allowed, repair.as_ref());
             match repair {
                 Some(repair) => self.commit_repair(&repair),
                 None => {
@@ -221,8 +194,7 @@ impl<'a> Recovery<'a> {
         for index in 0..count {
             let placed = self.window.get(index);
             self.nest(placed);
-            self.aftermath.tokens += 1;
-            self.aftermath.lines += usize::from(placed.is_first);
+            self.aftermath.pass(placed);
             top = match self.tops.get(index + 1) {
                 Some(&next) if self.output.is_none() => next,
                 _ => self.take_for_good(top, placed.token),
@@ -259,20 +231,6 @@ impl<'a> Recovery<'a> {
         let token = self.window.get(0).token;
         let top = self.take_for_good(self.tops[0], token);
         self.restart(top);
-    }
-
-    /// Whether an error is more likely an effect of the latest one than a mistake of its own.
-    fn is_echo(&self, Stuck { index, placed, fault, .. }: Stuck) -> bool {
-        let after = &self.aftermath;
-        if self.lines.position(placed.start()).line == after.line {
-            return after.spoils_line || after.tokens + index < 3;
-        }
-        if fault.is_some() || after.is_last {
-            return after.is_last;
-        }
-        let lines = after.lines + self.window.tokens()[..=index].iter().filter(|it| it.is_first).count();
-        let is_below = |column| placed.line > column || self.is_indent(placed.token);
-        placed.is_doubtful || (lines <= 1 && after.header.is_some_and(is_below))
     }
 
     /// Whether a token is one that a layout resolver opens a block with.

@@ -265,8 +265,7 @@ impl<'a> Recovery<'a> {
         }
         let line = self.line_of(repair, first);
         self.commit(repair.from);
-        (self.aftermath.tokens, self.aftermath.lines) = (0, 0);
-        self.nesting = Nesting::default();
+        self.aftermath.begin();
         let repair = Repair { from: 0, to: repair.to - repair.from, ..*repair };
 
         self.output.iter_mut().for_each(|output| output.repair(line, skipped.drain(..)));
@@ -278,11 +277,12 @@ impl<'a> Recovery<'a> {
             }
             self.window = Window::new(reader);
         }
+        self.nesting = Nesting::inside(self.openers(top));
         self.restart(top);
     }
 
     /// The column of the line that a repair is made on.
-    pub(super) fn line_of(&self, repair: &Repair, first: Placed) -> i64 {
+    fn line_of(&self, repair: &Repair, first: Placed) -> i64 {
         match repair.change {
             Change::Shift(shift) if repair.is_layout() => first.line + shift.by,
             _ if repair.is_before() => first.previous_line,

@@ -12,7 +12,7 @@ use super::repair::{Change, Cut, Fill, Repair, Trial};
 use super::{Recovery, Stuck};
 use crate::ErrorKind;
 use crate::columns::{Columns, INFINITY};
-use crate::lex::{END, INVALID, Lexeme};
+use crate::lex::{END, INVALID};
 
 /// How many tokens a repair passes over, unless it drops a line.
 const SKIP: usize = 24;
@@ -26,16 +26,6 @@ struct Search<'r, 'a> {
     recovery: &'r mut Recovery<'a>,
     stuck: Stuck,
     best: Option<Trial>,
-}
-
-/// How well the indentation shows that a bracket should have been closed at the end of a line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Evidence {
-    /// The next line is no further right than the bracket's own.
-    Strong,
-    /// It is not, but the bracket ends its line, and its contents may simply not be indented.
-    Weak,
-    None,
 }
 
 /// The search breaks off when it has a repair that is beyond doubt.
@@ -57,13 +47,6 @@ impl Recovery<'_> {
             .best
             .map(|best| Repair { is_sure: best.reach == usize::MAX, ..best.repair })
             .or((token.kind != END).then_some(skip))
-    }
-
-    /// If a repair may have taken away the header of the lines below: the column of that header.
-    pub(super) fn header(&mut self, stuck: Stuck, repair: &Repair, earlier: Option<i64>) -> Option<i64> {
-        let first = self.window.get(repair.from);
-        let is_guess = !repair.is_layout() && stuck.fault.is_none_or(|it| it != ErrorKind::MixedTabs);
-        is_guess.then(|| earlier.unwrap_or(self.line_of(repair, first)))
     }
 
     /// The offset of the next line break, or of the end, if that is near.
@@ -88,9 +71,16 @@ impl Search<'_, '_> {
             self.drop_line(own_line, None)?;
         }
         self.layout(allowed)?;
-        self.route(Repair::skip(index, index), placed.is_first || placed.token.is_made_up())?;
+        // Inside brackets, the lines before this one may have been swallowed.
+        let (here, may_be_long) = (Repair::skip(index, index), placed.is_first || placed.token.is_made_up());
+        if placed.brackets == 0 {
+            self.route(here, may_be_long)?;
+        }
         let before = self.best.map(|best| best.reach);
-        self.unclosed(&lines, Evidence::Strong)?;
+        let is_evident = lines.iter().any(|&first| self.is_left_open(first));
+        if is_evident {
+            self.unclosed(&lines, true)?;
+        }
         let is_unclosed = self.best.map(|best| best.reach) != before;
         if let Some(first) = own_line.filter(|&first| first < index) {
             self.move_line(first)?;
@@ -103,9 +93,15 @@ impl Search<'_, '_> {
             return Break(());
         }
         self.edits(index, false)?;
-        self.unclosed(&lines, Evidence::Weak)?;
+        if !is_evident {
+            self.unclosed(&lines, false)?;
+        }
+        self.unclosed_inner(&lines)?;
+        if placed.brackets > 0 {
+            self.route(here, may_be_long)?;
+        }
         self.edits(index, true)?;
-        self.unclosed(&lines, Evidence::None)?;
+        self.unclosed_header(&lines)?;
         self.skips()?;
         self.drop_line(own_line, None)?;
 
@@ -241,15 +237,13 @@ impl Search<'_, '_> {
         let (insert, replace) = (Repair::skip(at, at), Repair::skip(at, at + 1));
         let (column, may_go) = (placed.token.column, placed.token.kind != END);
         let is_pair = |kind| hints.is(kind, terminal::OPENS | terminal::CLOSES);
-        if may_go && is_pair(placed.token.kind) == brackets {
-            // What follows a dropped token on its line starts in that token's place.
-            if column != INFINITY && !self.placed(at + 1).is_first {
-                self.edit(replace.change(Change::Column(column)))?;
-            }
-            self.edit(replace)?;
+        let may_go = may_go && is_pair(placed.token.kind) == brackets;
+        let inserts_first = self.recovery.lacks_separator(at);
+        if may_go && !inserts_first {
+            self.delete(at)?;
         }
         if self.recovery.budgets.search == 0 {
-            return Continue(());
+            return if may_go && inserts_first { self.delete(at) } else { Continue(()) };
         }
         let kinds =
             hints.terminals().skip(usize::from(INVALID) + 1).filter(|&kind| is_pair(kind) == brackets);
@@ -264,6 +258,9 @@ impl Search<'_, '_> {
         for kind in before {
             self.edit(insert.fill(Fill::Token(kind, INFINITY)))?;
         }
+        if may_go && inserts_first {
+            self.delete(at)?;
+        }
         for &kind in in_place.iter().filter(|_| column != INFINITY) {
             self.edit(insert.fill(Fill::Token(kind, column)).change(Change::Column(INFINITY)))?;
         }
@@ -271,6 +268,15 @@ impl Search<'_, '_> {
             self.edit(replace.fill(Fill::Token(kind, column)))?;
         }
         Continue(())
+    }
+
+    fn delete(&mut self, at: usize) -> Flow {
+        let (repair, column) = (Repair::skip(at, at + 1), self.placed(at).token.column);
+        // What follows a dropped token on its line starts in that token's place.
+        if column != INFINITY && !self.placed(at + 1).is_first {
+            self.edit(repair.change(Change::Column(column)))?;
+        }
+        self.edit(repair)
     }
 
     /// A few tokens of the line make no sense.
@@ -335,29 +341,35 @@ impl Search<'_, '_> {
         Continue(())
     }
 
+    /// Whether the indentation shows that a bracket should have been closed before this line. One that
+    /// ends its own line shows nothing, as some people do not indent what is in it.
+    fn is_left_open(&self, first: usize) -> bool {
+        let Recovery { hints, window, tops, .. } = &*self.recovery;
+        let Some(outer) = self.recovery.openers(tops[first]).last() else { return false };
+        let mut tokens = window.tokens()[..=first].iter();
+        let is_followed = tokens.any(|it| it.previous_end == outer.end as usize && !it.is_first);
+        hints.has_layout() && is_followed && self.recovery.is_outside(window.tokens()[first].token, outer)
+    }
+
     /// The brackets that are open at the end of an earlier line should have been closed there.
-    fn unclosed(&mut self, lines: &[usize], wanted: Evidence) -> Flow {
+    fn unclosed(&mut self, lines: &[usize], is_evident: bool) -> Flow {
         for &first in lines.iter().rev().filter(|&&first| first > 0) {
-            let openers = self.recovery.openers(self.recovery.tops[first]);
-            let Some((inner, outer)) = openers.clone().next().zip(openers.last()) else { continue };
-            let (placed, work) = (self.placed(first), self.recovery.stacks.work);
-            if Some(&first) != lines.first() && self.recovery.budgets.search == 0 {
-                continue;
+            let is_paid = Some(&first) == lines.first() || is_evident || self.recovery.budgets.search > 0;
+            if is_paid && self.recovery.openers(self.recovery.tops[first]).next().is_some() {
+                let work = self.recovery.stacks.work;
+                self.route(Repair::skip(first, first).change(Change::Cut(Cut::default())), true)?;
+                self.pay(work);
             }
-            let (here, evidence) = (Repair::skip(first, first), self.evidence(outer, placed));
-            if evidence == wanted {
-                self.route(here.change(Change::Cut(Cut::default())), evidence != Evidence::None)?;
-                let [from, to] = [outer.start as usize, placed.previous_end].map(|at| self.recovery.line(at));
-                if evidence == Evidence::None && placed.brackets > 0 && from == to {
-                    let cut = Cut { orphans: Some(placed.previous_line), ..Cut::default() };
-                    self.route(here.change(Change::Cut(cut)), false)?;
-                }
-            }
-            self.pay(work);
-            // If it is only the innermost, then its closer goes last on the line, or before a separator.
-            if wanted == Evidence::Weak
-                && evidence == Evidence::None
-                && self.evidence(inner, placed) != evidence
+        }
+        Continue(())
+    }
+
+    /// If it is only the innermost, then its closer goes last on the line, or before a separator.
+    fn unclosed_inner(&mut self, lines: &[usize]) -> Flow {
+        for &first in lines.iter().rev().filter(|&&first| first > 0) {
+            let (token, inner) =
+                (self.placed(first).token, self.recovery.openers(self.recovery.tops[first]).next());
+            if self.recovery.budgets.search > 0 && inner.is_some_and(|it| self.recovery.is_outside(token, it))
             {
                 self.edits(first - 1, true)?;
                 self.edits(first, true)?;
@@ -366,15 +378,15 @@ impl Search<'_, '_> {
         Continue(())
     }
 
-    fn evidence(&self, opener: Lexeme, line: Placed) -> Evidence {
-        let hints = self.recovery.hints;
-        let [own, next] = [opener.start as usize, line.start()].map(|at| self.recovery.indent(at));
-        if next > own || hints.is(line.token.kind, terminal::CLOSES) {
-            Evidence::None
-        } else if hints.has_layout() && opener.end as usize != line.previous_end {
-            Evidence::Strong
-        } else {
-            Evidence::Weak
+    /// A line that has opened a bracket for good was the header of the lines below it.
+    fn unclosed_header(&mut self, lines: &[usize]) -> Flow {
+        let Some(lead) = lines.iter().position(|&at| self.placed(at).leads()) else { return Continue(()) };
+        match lead.checked_sub(1).map(|next| (lines[next], self.placed(lines[next]))) {
+            Some((first, placed)) if placed.brackets > 0 => {
+                let cut = Cut { orphans: Some(placed.line), ..Cut::default() };
+                self.route(Repair::skip(first, first).change(Change::Cut(cut)), false)
+            }
+            _ => Continue(()),
         }
     }
 
