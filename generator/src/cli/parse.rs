@@ -9,6 +9,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use landin_runtime::ErrorKind;
 
 use self::outline::Outline;
 use super::{Failure, Outcome, console};
@@ -105,6 +106,10 @@ impl Parse {
         }
         let (tree, errors) = match grammar.encoded.parse(start, text) {
             Ok(tree) => (tree, Vec::new()),
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => {
+                report(name, text, &[error]);
+                return console::print("error\n").and(Err(Failure::Wrong));
+            }
             Err(_) => grammar.encoded.recover(start, text),
         };
         report(name, text, &errors);

@@ -40,17 +40,26 @@ pub fn drive(
     tokens: impl Tokens + Clone,
     sink: &mut impl Sink,
 ) -> Result<(), Error> {
-    let result = run(tables, start, tokens.clone(), sink);
+    let result = attempt(tables, start, tokens.clone(), sink);
     result.map_err(|stop| stop.explain_by(text, || explain(tables, start, text, tokens)))
 }
 
-fn run(tables: Tables<'_>, start: u16, mut tokens: impl Tokens, sink: &mut impl Sink) -> Result<(), Stop> {
+/// As [`drive`], but says only where it stopped.
+pub fn attempt(
+    tables: Tables<'_>,
+    start: u16,
+    mut tokens: impl Tokens,
+    sink: &mut impl Sink,
+) -> Result<(), Stop> {
     let (mut stacks, mut top) = Stacks::new(tables, start);
     // The sink's mark before each symbol on the stack.
     let mut marks: Vec<u32> = Vec::new();
     loop {
         let token = tokens.next();
         let (next, outcome) = stacks.take(top, token, usize::MAX);
+        if stacks.is_full || marks.try_reserve(stacks.reduced.len() + 2).is_err() {
+            return Err(Stop::full(token));
+        }
         if outcome == Outcome::Refused {
             return Err(Stop::at(token, tokens.fault()));
         }

@@ -4,12 +4,13 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+use crate::buffer::Buffer;
 use crate::columns::Columns;
 use crate::lex::{END, Lexeme};
 use crate::tables::{Action, Choice, Edge, Tables};
 
 /// Names a stack by its top frame.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Top(usize);
 
 #[derive(Clone)]
@@ -43,6 +44,8 @@ pub(super) struct Stacks<'t> {
     pub(super) reduced: Vec<u32>,
     /// A count of all moves so far.
     pub(super) work: usize,
+    /// Whether memory has run out. From then on, tokens are refused and stacks mean nothing.
+    pub(super) is_full: bool,
     chain: Vec<usize>,
 }
 
@@ -54,7 +57,19 @@ impl<'t> Stacks<'t> {
         let (state, columns) = tables.start(start);
         let frames = vec![Frame { below: 0, registers: 0..1, state, first: NOTHING, is_token: false }];
         let (reduced, chain) = (Vec::new(), Vec::new());
-        (Self { tables, frames, registers: vec![columns], kept: 1, reduced, work: 0, chain }, Top(0))
+        (
+            Self {
+                tables,
+                frames,
+                registers: vec![columns],
+                kept: 1,
+                reduced,
+                work: 0,
+                is_full: false,
+                chain,
+            },
+            Top(0),
+        )
     }
 
     pub(super) fn frame(&self, top: Top) -> &Frame {
@@ -122,7 +137,7 @@ impl<'t> Stacks<'t> {
         limit: usize,
         mut watcher: impl FnMut(u32, &[Columns], Option<Choice<'t>>),
     ) -> (Top, Outcome) {
-        let tables = self.tables;
+        let (tables, floor) = (self.tables, self.latest());
         self.reduced.clear();
         loop {
             self.work += 1;
@@ -145,11 +160,11 @@ impl<'t> Stacks<'t> {
                 Action::Reduce(..) if self.reduced.len() == limit => return (top, Outcome::Unknown),
                 Action::Reduce(index, register) => {
                     let own = registers[register as usize];
-                    match self.reduce(top, index, own).filter(|&next| self.is_alive(next)) {
-                        Some(next) => top = next,
-                        None => return (top, Outcome::Refused),
+                    self.is_full |= !self.reduced.try_push(index);
+                    match self.reduce(top, index, own, floor) {
+                        Some(next) if self.is_alive(next) => top = next,
+                        dead => return (dead.unwrap_or(floor), Outcome::Refused),
                     }
-                    self.reduced.push(index);
                     continue;
                 }
             };
@@ -164,11 +179,12 @@ impl<'t> Stacks<'t> {
     /// Moves over a token that is in one of these columns, with no look at the guards.
     pub(super) fn shift(&mut self, top: Top, token: Lexeme, own: Columns) -> Option<Top> {
         let edge = self.tables.shift(self.frame(top).state, token.kind)?;
-        Some(self.follow(top, edge, own, token, true))
+        self.follow(top, edge, own, token, true)
     }
 
-    /// Finishes a production that has these indentations, with no look at the guards.
-    pub(super) fn reduce(&mut self, mut top: Top, index: u32, own: Columns) -> Option<Top> {
+    /// Finishes a production that has these indentations, with no look at the guards. The frames that
+    /// it pops are freed if they were made after `floor`.
+    pub(super) fn reduce(&mut self, mut top: Top, index: u32, own: Columns, floor: Top) -> Option<Top> {
         let production = self.tables.production(index);
         let mut first = NOTHING;
         for _ in 0..production.len {
@@ -178,17 +194,26 @@ impl<'t> Stacks<'t> {
         }
         let edge = self.tables.goto(self.frame(top).state, production.head)?;
         let own = if production.len == 0 { Columns::ANY } else { own };
-        Some(self.follow(top, edge, own, first, false))
+        self.forget(top.max(floor));
+        self.follow(top, edge, own, first, false)
     }
 
-    fn follow(&mut self, top: Top, edge: Edge<'_>, own: Columns, first: Lexeme, is_token: bool) -> Top {
+    fn follow(
+        &mut self,
+        top: Top,
+        edge: Edge<'_>,
+        own: Columns,
+        first: Lexeme,
+        is_token: bool,
+    ) -> Option<Top> {
         let start = self.registers.len();
         for plan in edge.plans() {
-            self.registers.push(plan.apply(self.registers(top), own));
+            self.is_full |= !self.registers.try_push(plan.apply(self.registers(top), own));
         }
         let registers = start..self.registers.len();
-        self.frames.push(Frame { below: top.0, registers, state: edge.target, first, is_token });
-        self.latest()
+        self.is_full |=
+            !self.frames.try_push(Frame { below: top.0, registers, state: edge.target, first, is_token });
+        (!self.is_full).then(|| self.latest())
     }
 
     fn is_alive(&self, top: Top) -> bool {

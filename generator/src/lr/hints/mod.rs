@@ -51,16 +51,16 @@ fn terminals(bnf: &Bnf, declared: &Declarations) -> IdVec<TerminalId, u32> {
     let blocks = pragmas.map(|it| (id(it.open), id(it.close)));
     for ((open, close), counted) in counted.chain(blocks.into_iter().chain(pairs(bnf)).map(|pair| (pair, 0)))
     {
-        for (own, other, side) in [(open, close, terminal::OPENS), (close, open, terminal::CLOSES)] {
-            if words[own] & (terminal::OPENS | terminal::CLOSES) == 0 {
-                words[own] |= side | counted | other.0 << 16;
-            }
+        if (words[open] | words[close]) & (terminal::OPENS | terminal::CLOSES) == 0 {
+            words[open] |= terminal::OPENS | counted | close.0 << 16;
+            words[close] |= terminal::CLOSES | counted | open.0 << 16;
         }
     }
     words
 }
 
-/// The terminals that enclose an alternative, and of which no alternative has one without the other.
+/// The usual brackets and the terminals that enclose an alternative, where no alternative has one of
+/// the two without the other.
 fn pairs(bnf: &Bnf) -> impl Iterator<Item = (TerminalId, TerminalId)> {
     let mut users: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for (id, production) in bnf.productions.entries() {
@@ -72,8 +72,13 @@ fn pairs(bnf: &Bnf) -> impl Iterator<Item = (TerminalId, TerminalId)> {
         [first, .., last] => first.symbol.terminal().zip(last.symbol.terminal()),
         _ => None,
     });
-    let mut ends: Vec<_> = ends.filter(|(open, close)| open != close).collect();
+    let literal = |text| bnf.terminals.ids().find(|&id| bnf.terminals[id].word.text == text);
+    let usual = [("(", ")"), ("[", "]"), ("{", "}")].map(|(open, close)| literal(open).zip(literal(close)));
+    let has_text = |id| !bnf.terminals[id].made_up;
+    let mut ends: Vec<_> =
+        ends.filter(|&(open, close)| open != close && has_text(open) && has_text(close)).collect();
     ends.sort_unstable();
     ends.dedup();
-    ends.into_iter().filter(move |(open, close)| users[open] == users[close])
+    let all = usual.into_iter().flatten().chain(ends);
+    all.filter(move |(open, close)| users.get(open) == users.get(close))
 }

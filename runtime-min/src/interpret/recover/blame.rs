@@ -139,6 +139,11 @@ impl Recovery<'_> {
         Some(error.expecting(self.names(&expected), true))
     }
 
+    /// Whether the lexer has refused a line break, for which a mode may have no token.
+    pub(super) fn is_line_break(&self, token: Lexeme) -> bool {
+        token.kind == INVALID && self.text[token.span()].starts_with(['\n', '\r'])
+    }
+
     fn is_counted(&self, bracket: Lexeme) -> bool {
         self.hints.is(bracket.kind, terminal::COUNTED)
     }
@@ -150,12 +155,10 @@ impl Recovery<'_> {
     /// Whether an opener is a better place for the error than the refused token.
     fn is_at_fault(&mut self, Stuck { placed, .. }: Stuck, repair: &Repair, opener: Lexeme) -> bool {
         let (own, end) = (self.line(opener.start as usize), self.window.get(repair.from).previous_end);
-        // A mode may have no token for a line break, as in a string.
-        let is_line_break = self.text[placed.token.span()].starts_with(['\n', '\r']);
         let is_passed = own < self.line(placed.start()) || placed.token.is_made_up();
         // A counted bracket hides the ends of lines, so the refused token may be far from the mistake.
         let is_misleading = self.is_counted(opener) || own == self.line(end);
-        is_line_break || (self.hints.has_layout() && is_passed && is_misleading)
+        self.is_line_break(placed.token) || (self.hints.has_layout() && is_passed && is_misleading)
     }
 
     /// The error at the place where a closer is missing, if that is on a later line than its opener

@@ -110,9 +110,11 @@ impl Recovery<'_> {
         if repair.is_layout() {
             return self.label(error, first, "this line may be in the wrong column".into());
         }
-        let is_closer = self.hints.is(token.kind, terminal::CLOSES);
+        let hints = self.hints;
+        let is_mismatch =
+            |opener| hints.is(token.kind, terminal::CLOSES) && hints.partner(opener) != token.kind;
         let opener = self.openers(top).next();
-        match opener.filter(|opener| is_closer || self.closes(repair, opener.kind)) {
+        match opener.filter(|opener| is_mismatch(opener.kind) || self.closes(repair, opener.kind)) {
             Some(opener) => {
                 self.label(error, opener, format!("this {} is still open", self.name(opener.kind)))
             }

@@ -9,7 +9,7 @@ use crate::columns::Columns;
 use crate::{Error, ErrorKind};
 
 /// With no layout, an error is an echo unless so many tokens have been parsed since the last one.
-const QUIET_TOKENS: usize = 3;
+const QUIET_TOKENS: usize = 2;
 /// For so many lines under one that was dropped, a closer with no opener is an echo.
 const QUIET_LINES: usize = 8;
 

@@ -4,6 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::{format, vec::Vec};
 
+use super::hints::terminal;
 use super::reader::is_line_break;
 use super::{Recovery, SHALLOW, Stuck};
 use crate::columns::{Columns, INFINITY};
@@ -128,7 +129,7 @@ impl Recovery<'_> {
         let mut block = [right, left].into_iter().flatten().find_map(|column| self.block(top, column));
         let must = format!("must start at {}", describe(allowed));
         let is_open = self.block(top, column).is_some();
-        let (kind, title) = if !placed.leads() {
+        let (kind, title) = if !placed.leads() || self.hints.is(token.kind, terminal::CLOSES) {
             (ErrorKind::Misaligned, "misaligned token")
         } else if left.is_none() && block.is_none() {
             let opens = self.would_open_block(top, token, allowed[0]);
@@ -136,7 +137,7 @@ impl Recovery<'_> {
                 ErrorKind::ExpectedIndent,
                 if opens { "expected an indented block" } else { "expected more indentation" },
             )
-        } else if column > placed.previous_line && !is_open {
+        } else if (column > placed.previous_line || placed.previous_end == 0) && !is_open {
             block = left.and_then(|column| self.block(top, column)).filter(|_| right.is_none());
             if right.is_none() {
                 (ErrorKind::UnexpectedIndent, "unexpected indentation")

@@ -55,7 +55,8 @@ pub fn recover<'a, L>(
 ) -> (Tree<'a, L>, Vec<Error>) {
     let mut recovery = Recovery::new(tables, start, text, Box::new(tokens), Some(Output::new(tables, text)));
     let mut errors: Vec<_> = core::iter::from_fn(|| recovery.next_error()).collect();
-    let tree = recovery.output.and_then(|output| output.finish(text)).unwrap_or_else(|| {
+    let output = recovery.output.filter(|_| !recovery.stacks.is_full);
+    let tree = output.and_then(|output| output.finish(text)).unwrap_or_else(|| {
         errors.push(Error::new(ErrorKind::OutOfMemory, text, text.len()..text.len()));
         output::nothing(text)
     });
@@ -135,7 +136,7 @@ impl<'a> Recovery<'a> {
 
     /// Parses up to the next error that is not the echo of an earlier one, and repairs it.
     fn next_error(&mut self) -> Option<Error> {
-        while !self.is_done {
+        while !self.is_done && !self.stacks.is_full {
             let stuck = self.advance()?;
             let allowed = self.allowed(stuck.top, stuck.placed.token);
             let repair = self.search(stuck, &allowed);
@@ -163,6 +164,7 @@ impl<'a> Recovery<'a> {
             let (next, outcome) = self.stacks.take(top, placed.token, usize::MAX);
             let excess = self.stacks.reduced.len().saturating_sub(SHALLOW);
             match outcome {
+                _ if self.stacks.is_full => return None,
                 Outcome::Accepted => {
                     self.commit(index + 1);
                     self.is_done = true;
@@ -206,7 +208,7 @@ impl<'a> Recovery<'a> {
 
     fn take_for_good(&mut self, top: Top, token: Lexeme) -> Top {
         let (top, outcome) = self.stacks.take(top, token, usize::MAX);
-        if let Some(output) = &mut self.output {
+        if let Some(output) = self.output.as_mut().filter(|_| !self.stacks.is_full) {
             match outcome {
                 Outcome::Accepted => output.accept(&self.stacks.reduced),
                 _ => self.stacks.reduced.iter().for_each(|&index| output.reduce(index)),
@@ -221,8 +223,10 @@ impl<'a> Recovery<'a> {
     }
 
     fn restart(&mut self, top: Top) {
-        self.tops.clear();
-        self.tops.push(self.stacks.keep(top));
+        self.tops.truncate(1);
+        if !self.stacks.is_full {
+            self.tops[0] = self.stacks.keep(top);
+        }
     }
 
     /// Keeps the reductions of a refused token, so that the next error finds a lower stack.
@@ -230,6 +234,7 @@ impl<'a> Recovery<'a> {
         self.commit(index);
         let token = self.window.get(0).token;
         let top = self.take_for_good(self.tops[0], token);
+        self.stacks.revive(top);
         self.restart(top);
     }
 

@@ -85,6 +85,18 @@ impl<'t> Output<'t> {
         self.flush();
     }
 
+    /// As [`reduce`](Self::reduce), on a route. An empty phrase among missing tokens is missing too.
+    pub(super) fn reduce_assumed(&mut self, index: u32) {
+        match self.symbols.last() {
+            Some(&last @ Symbol { column: None, is_broken: true, .. })
+                if self.tables.production(index).len == 0 =>
+            {
+                self.symbols.push(Symbol { mark: self.mark(), ..last });
+            }
+            _ => self.reduce(index),
+        }
+    }
+
     pub(super) fn reduce(&mut self, index: u32) {
         let production = self.tables.production(index);
         let first = self.symbols.len() - production.len;

@@ -145,9 +145,12 @@ impl<'a> Recovery<'a> {
         let allowance = SHORT_ROUTE.saturating_add(if may_be_long { self.budgets.depth } else { 0 });
         let mut brackets = self.window.get(repair.from).brackets;
         let mut token = self.rest(repair, brackets)?.next(&mut self.window);
-        let (mut route, mut best, mut fits) = (Route::new(self.tops[repair.from]), None::<Trial>, 0);
+        let (mut route, mut best, mut fits) =
+            (Route::new(&self.stacks, self.tops[repair.from]), None::<Trial>, 0);
+        // After dropped text, a place further out is more likely to hide a mistake than to be right.
+        let most = if repair.to > repair.from && !matches!(repair.change, Change::Cut(_)) { 1 } else { FITS };
         for moves in 1.. {
-            if token.kind == INVALID || fits == FITS || self.stacks.work - work > allowance {
+            if token.kind == INVALID || fits == most || self.stacks.work - work > allowance {
                 break;
             }
             let made = route.next(&mut self.stacks);
@@ -162,6 +165,9 @@ impl<'a> Recovery<'a> {
                     }
                 }
                 None => {}
+            }
+            if self.stacks.is_full {
+                break;
             }
             if matches!(self.stacks.peek(route.top, token, SHALLOW), Outcome::Shifted(_) | Outcome::Accepted)
             {
@@ -265,6 +271,9 @@ impl<'a> Recovery<'a> {
         }
         let line = self.line_of(repair, first);
         self.commit(repair.from);
+        if self.stacks.is_full {
+            return;
+        }
         self.aftermath.begin();
         let repair = Repair { from: 0, to: repair.to - repair.from, ..*repair };
 
@@ -277,8 +286,8 @@ impl<'a> Recovery<'a> {
             }
             self.window = Window::new(reader);
         }
-        self.nesting = Nesting::inside(self.openers(top));
         self.restart(top);
+        self.nesting = Nesting::inside(self.openers(self.tops[0]));
     }
 
     /// The column of the line that a repair is made on.
@@ -291,7 +300,7 @@ impl<'a> Recovery<'a> {
     }
 
     fn commit_fill(&mut self, fill: Fill, mut brackets: usize) -> (Top, usize) {
-        let mut route = Route::new(self.tops[0]);
+        let mut route = Route::new(&self.stacks, self.tops[0]);
         match fill {
             Fill::Nothing => {}
             Fill::Token(kind, column) => {
@@ -305,10 +314,11 @@ impl<'a> Recovery<'a> {
                             brackets = self.hints.count(brackets, kind);
                             self.output.iter_mut().for_each(|output| output.assume(kind));
                         }
-                        Some(Move::Reduce(index)) => self.output.iter_mut().for_each(|it| it.reduce(index)),
+                        Some(Move::Reduce(index)) => {
+                            self.output.iter_mut().for_each(|it| it.reduce_assumed(index))
+                        }
                         None => {}
                     }
-                    route.top = self.stacks.keep(route.top);
                 }
             }
         }
@@ -325,7 +335,7 @@ impl<'a> Recovery<'a> {
         let Fill::Route(moves) = repair.fill else {
             return matches!(repair.fill, Fill::Token(kind, _) if kind == closer);
         };
-        let (latest, mut route) = (self.stacks.latest(), Route::new(self.tops[repair.from]));
+        let (latest, mut route) = (self.stacks.latest(), Route::new(&self.stacks, self.tops[repair.from]));
         let closes = (0..moves)
             .any(|_| matches!(route.next(&mut self.stacks), Some(Move::Assume(it)) if it == closer));
         self.stacks.forget(latest);

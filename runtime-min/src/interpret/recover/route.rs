@@ -18,18 +18,23 @@ pub(super) enum Move {
 
 pub(super) struct Route<'t> {
     pub(super) top: Top,
+    /// The latest stack that is not the route's own.
+    floor: Top,
     /// The productions under way, the innermost last.
     pending: Vec<Ending<'t>>,
 }
 
 impl<'t> Route<'t> {
-    pub(super) fn new(top: Top) -> Self {
-        Self { top, pending: Vec::new() }
+    pub(super) fn new(stacks: &Stacks<'t>, top: Top) -> Self {
+        Self { top, floor: stacks.latest(), pending: Vec::new() }
     }
 
     /// Makes one move. After the last, only the end of the input is missing.
     pub(super) fn next(&mut self, stacks: &mut Stacks<'t>) -> Option<Move> {
         let (tables, hints) = (stacks.tables, stacks.tables.hints());
+        if stacks.is_full {
+            return None;
+        }
         let state = stacks.frame(self.top).state;
         stacks.work += 1;
         let (top, made) = loop {
@@ -42,7 +47,10 @@ impl<'t> Route<'t> {
                 let register = tables.register(state, ending.production);
                 let own = register.map(|register| stacks.registers(self.top)[register]);
                 let own = own.filter(|own| !own.is_empty()).unwrap_or(Columns::ANY);
-                break (stacks.reduce(self.top, ending.production, own)?, Move::Reduce(ending.production));
+                break (
+                    stacks.reduce(self.top, ending.production, own, self.floor)?,
+                    Move::Reduce(ending.production),
+                );
             };
             self.pending.push(Ending { symbols, ..ending });
             if symbol % 2 == 0 {

@@ -67,6 +67,13 @@ impl Search<'_, '_> {
         let own_line = lines.first().copied().filter(|_| !self.recovery.is_indent(placed.token));
 
         self.runaway_token(own_line.map_or(0, |first| first.saturating_sub(1)))?;
+        if self.recovery.is_line_break(placed.token) {
+            // The lexer is in a mode that ends with the line, as that of a string may.
+            self.drop_line(own_line.filter(|&first| first < index), None)?;
+            if self.best.is_some() {
+                return Break(());
+            }
+        }
         if fault == Some(ErrorKind::UnclosedToken) {
             self.drop_line(own_line, None)?;
         }
@@ -395,7 +402,10 @@ impl Search<'_, '_> {
         let text = self.recovery.text.as_bytes();
         let is_long = |placed: Placed| text[placed.token.span()].iter().take(LINE_BYTES).any(is_line_break);
         match (from..self.stuck.index).rfind(|&at| is_long(self.placed(at))) {
-            Some(at) => self.cut(at, at, Cut::default()),
+            Some(at) => {
+                self.cut(at, at, Cut::default())?;
+                self.cut(at, at, Cut { is_whole: true, ..Cut::default() })
+            }
             None => Continue(()),
         }
     }

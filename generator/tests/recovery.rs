@@ -1,0 +1,190 @@
+//! Recovery on arbitrary text: it ends, covers the input, and agrees with a plain parse.
+//!
+//! `LANDIN_ROUNDS` multiplies the number of inputs.
+
+use std::fs;
+
+use landin::Grammar;
+use landin_oracle::Family;
+use landin_runtime::{Error, ErrorKind, Position};
+use serde_json::Value;
+
+fn grammar(path: &str) -> Grammar {
+    Grammar::from_file(format!("{}/../{path}.landin", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn rounds() -> u64 {
+    std::env::var("LANDIN_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
+/// The texts of a tree's tokens.
+fn tokens(tree: &str) -> Vec<String> {
+    let (mut tokens, mut rest) = (Vec::new(), tree);
+    while let Some(start) = rest.find('"') {
+        let mut strings = serde_json::Deserializer::from_str(&rest[start..]).into_iter::<String>();
+        tokens.push(strings.next().unwrap().unwrap());
+        rest = &rest[start + strings.byte_offset()..];
+    }
+    tokens
+}
+
+/// `skips` has the texts that start a comment or a join.
+fn check(grammar: &Grammar, skips: &[&str], text: &str) -> Vec<Error> {
+    let (tree, errors) = grammar.recover(text);
+    let tree = tree.to_string();
+    match grammar.parse(text) {
+        Ok(plain) => assert!(errors.is_empty() && tree == plain.to_string(), "{text:?}"),
+        Err(first) => assert!(errors.first() == Some(&first) && tree.contains("(ERROR"), "{text:?}: {tree}"),
+    }
+    for error in errors.iter().take(20) {
+        let labels = error.related().iter().map(|label| (label.span(), label.position()));
+        for (span, position) in labels.chain([(error.span(), error.position())]) {
+            assert!(text.get(span.clone()).is_some(), "{text:?}: {error}");
+            assert_eq!(position, Position::of(text, span.start), "{text:?}");
+        }
+    }
+    let visible = |text: &str| text.replace([' ', '\t', '\n', '\r', '\x0C', '\u{feff}'], "");
+    let (kept, all) = (visible(&tokens(&tree).concat()), visible(text));
+    if skips.iter().any(|skip| text.contains(skip)) {
+        let mut rest = all.chars();
+        assert!(kept.chars().all(|char| rest.any(|other| other == char)), "{text:?}: {tree}");
+    } else {
+        assert!(kept == all, "{text:?}: {tree}");
+    }
+    errors
+}
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % limit
+    }
+
+    /// A sample with some of its pieces changed, or else nothing but pieces.
+    fn text(&mut self, samples: &[String]) -> String {
+        const ODD: [&str; 24] = [
+            "\n", "\n ", "\n    ", "\n\t", "\r", "\r\n", " ", "\"", "'", "\"\"\"", "f\"", "(", ")", "[", "]",
+            "{", "}", "{-", "\\\n", "$", "é", "\u{feff}", "\0", "\x0C",
+        ];
+        let pieces =
+            |text: &str| text.split_inclusive([' ', '\n', '(', ',']).map(str::to_owned).collect::<Vec<_>>();
+        let [mut text, other] = [(); 2].map(|()| pieces(&samples[self.below(samples.len())]));
+        let edits = [1, 1, 2, 4, 30][self.below(5)];
+        text.truncate(if edits == 30 { 0 } else { 80 });
+        for _ in 0..edits {
+            let at = self.below(text.len() + 1);
+            match self.below(4) {
+                0 if at < text.len() => drop(text.remove(at)),
+                1 | 2 if !other.is_empty() => text.insert(at, other[self.below(other.len())].clone()),
+                _ => text.insert(at, ODD[self.below(ODD.len())].to_owned()),
+            }
+        }
+        text.concat()
+    }
+}
+
+fn check_mangled(grammar: &Grammar, skips: &[&str], samples: &[String], count: u64) {
+    let mut random = Random(1);
+    let wrong = (0..count * rounds()).filter(|_| !check(grammar, skips, &random.text(samples)).is_empty());
+    assert!(wrong.count() as u64 > count / 4);
+}
+
+fn samples(name: &str) -> Vec<String> {
+    let path = format!("{}/../generated-tests/cases/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    let cases: Vec<Value> = serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap();
+    cases.iter().map(|case| case["input"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn python() {
+    check_mangled(&grammar("grammars/python"), &["#", "\\"], &samples("python-more"), 60);
+}
+
+#[test]
+fn haskell() {
+    check_mangled(&grammar("grammars/haskell"), &["--", "{-"], &samples("haskell"), 40);
+}
+
+#[test]
+fn small_grammars() {
+    for name in ["brackets", "do-blocks", "iswim", "occam", "statements"] {
+        check_mangled(&grammar(&format!("generated-tests/cases/{name}")), &["#"], &samples(name), 100);
+    }
+    let json = ["{\"a\": [1, 2, {\"b\": null}],\n \"c\": \"d\"}".to_owned()];
+    check_mangled(&grammar("grammars/json"), &[], &json, 100);
+    let yaml = ["a:\n  - [1, {b: 2}]\n  - c: 'd'\n    e: f\ng: h\n".to_owned()];
+    check_mangled(&grammar("grammars/yaml-block"), &["#"], &yaml, 100);
+    let blocks = ["if a:\n    b(c,\n  d)\n    if e:\n        f\ng\n".to_owned()];
+    check_mangled(&grammar("generator/tests/errors/tokens"), &[], &blocks, 100);
+    let strings = ["let a = \"b {c(\"d\")} e\";\nfn f() {\n  g(1, 2); (* h *)\n}\n".to_owned()];
+    check_mangled(&grammar("generator/tests/errors/braces"), &["(*"], &strings, 100);
+}
+
+#[test]
+fn random_grammars() {
+    let mut wrong = 0;
+    for seed in 0..200 * rounds() {
+        let random = landin_oracle::Grammar::random(Family::ALL[seed as usize % Family::ALL.len()], seed);
+        let source = random.to_string();
+        let Ok(grammar) = Grammar::from_source("random.landin", &source) else { continue };
+        println!("{source}");
+        let (samples, mut random) = (random.inputs(seed, 8), Random(seed));
+        let mangled: Vec<_> = samples.iter().map(|_| random.text(&samples)).collect();
+        wrong += samples.iter().chain(&mangled).filter(|text| !check(&grammar, &[], text).is_empty()).count();
+    }
+    assert!(wrong > 200);
+}
+
+/// Each of these would take hours if an error cost time in proportion to the stack or to the text.
+#[test]
+fn many_errors_on_deep_stacks() {
+    const MANY: usize = 20_000;
+    let source = r#"
+        token NAME = r"[a-z]+";
+        skip r"(?s)/\*.*?\*/";
+        start list;
+        list = item | item "," list;
+        item = NAME | "(" list ")";
+    "#;
+    let grammar = Grammar::from_source("list.landin", source).unwrap();
+    let count = |text: String| check(&grammar, &["/*"], &text).len();
+    assert_eq!(count("a, a, a$, ".repeat(MANY / 4) + "a"), MANY / 4);
+    // Each closer is refused only at the bottom of the stack.
+    assert!(count("a, ".repeat(MANY) + &"a ),\n".repeat(MANY / 10) + "a") >= MANY / 10);
+    assert_eq!(count("a, /*\n".repeat(MANY / 10) + "a"), MANY / 10);
+    assert_eq!(count("(".repeat(MANY)), 1);
+    assert_eq!(count(")".repeat(MANY)), 1);
+}
+
+#[test]
+fn a_bad_line_leaves_its_siblings_alone() {
+    let grammar = grammar("grammars/python");
+    let file = |line: &str| format!("def f():\n    before(1)\n    {line}\n    after(2)\nlast = 3\n");
+    let good = grammar.recover(&file("pass")).0.to_string();
+    let (before, after) = good.split_once("(Pass \"pass\")").unwrap();
+    let lines = [
+        ("x = = 1", ErrorKind::UnexpectedToken),
+        ("x = 1 +", ErrorKind::UnexpectedLineEnd),
+        ("x = (1,", ErrorKind::UnclosedBracket),
+        ("x = f(", ErrorKind::UnclosedBracket),
+        ("x = [{(", ErrorKind::UnclosedBracket),
+        ("x = 1)", ErrorKind::UnexpectedToken),
+        ("x = 'a (", ErrorKind::UnclosedToken),
+        ("x = f'a", ErrorKind::UnclosedBracket),
+        ("x = f'{a", ErrorKind::UnclosedBracket),
+        ("x = f'''a", ErrorKind::UnclosedBracket),
+        ("x = '''a", ErrorKind::UnexpectedToken),
+        ("$ ? !", ErrorKind::InvalidText),
+        ("else", ErrorKind::UnexpectedToken),
+        ("  x", ErrorKind::UnexpectedIndent),
+    ];
+    for (line, kind) in lines {
+        let text = file(line);
+        let (tree, errors) = grammar.recover(&text);
+        let (tree, found) = (tree.to_string(), errors.iter().map(|it| (it.kind(), it.position().line)));
+        assert_eq!(found.collect::<Vec<_>>(), [(kind, 3)], "{line}");
+        assert!(tree.starts_with(before) && tree.ends_with(after), "{line}: {tree}");
+    }
+}
