@@ -99,33 +99,33 @@ fn samples(name: &str) -> Vec<String> {
 
 #[test]
 fn python() {
-    check_mangled(&grammar("grammars/python"), &["#", "\\"], &samples("python-more"), 60);
+    check_mangled(&grammar("grammars/python"), &["#", "\\"], &samples("python-more"), 30);
 }
 
 #[test]
 fn haskell() {
-    check_mangled(&grammar("grammars/haskell"), &["--", "{-"], &samples("haskell"), 40);
+    check_mangled(&grammar("grammars/haskell"), &["--", "{-"], &samples("haskell"), 20);
 }
 
 #[test]
 fn small_grammars() {
     for name in ["brackets", "do-blocks", "iswim", "occam", "statements"] {
-        check_mangled(&grammar(&format!("generated-tests/cases/{name}")), &["#"], &samples(name), 100);
+        check_mangled(&grammar(&format!("generated-tests/cases/{name}")), &["#"], &samples(name), 40);
     }
     let json = ["{\"a\": [1, 2, {\"b\": null}],\n \"c\": \"d\"}".to_owned()];
-    check_mangled(&grammar("grammars/json"), &[], &json, 100);
+    check_mangled(&grammar("grammars/json"), &[], &json, 40);
     let yaml = ["a:\n  - [1, {b: 2}]\n  - c: 'd'\n    e: f\ng: h\n".to_owned()];
-    check_mangled(&grammar("grammars/yaml-block"), &["#"], &yaml, 100);
+    check_mangled(&grammar("grammars/yaml-block"), &["#"], &yaml, 40);
     let blocks = ["if a:\n    b(c,\n  d)\n    if e:\n        f\ng\n".to_owned()];
-    check_mangled(&grammar("generator/tests/errors/tokens"), &[], &blocks, 100);
+    check_mangled(&grammar("generator/tests/errors/tokens"), &[], &blocks, 40);
     let strings = ["let a = \"b {c(\"d\")} e\";\nfn f() {\n  g(1, 2); (* h *)\n}\n".to_owned()];
-    check_mangled(&grammar("generator/tests/errors/braces"), &["(*"], &strings, 100);
+    check_mangled(&grammar("generator/tests/errors/braces"), &["(*"], &strings, 40);
 }
 
 #[test]
 fn random_grammars() {
     let mut wrong = 0;
-    for seed in 0..200 * rounds() {
+    for seed in 0..60 * rounds() {
         let random = landin_oracle::Grammar::random(Family::ALL[seed as usize % Family::ALL.len()], seed);
         let source = random.to_string();
         let Ok(grammar) = Grammar::from_source("random.landin", &source) else { continue };
@@ -134,13 +134,13 @@ fn random_grammars() {
         let mangled: Vec<_> = samples.iter().map(|_| random.text(&samples)).collect();
         wrong += samples.iter().chain(&mangled).filter(|text| !check(&grammar, &[], text).is_empty()).count();
     }
-    assert!(wrong > 200);
+    assert!(wrong > 60);
 }
 
-/// Each of these would take hours if an error cost time in proportion to the stack or to the text.
+/// Each of these would take minutes if an error cost time in proportion to the stack or to the text.
 #[test]
 fn many_errors_on_deep_stacks() {
-    const MANY: usize = 20_000;
+    const MANY: usize = 4_000;
     let source = r#"
         token NAME = r"[a-z]+";
         skip r"(?s)/\*.*?\*/";

@@ -15,7 +15,7 @@ pub use crate::glr::{
     ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE, REFUSE, forest, generalized, interpret_any, recover_any,
 };
 #[cfg(feature = "alloc")]
-pub use crate::interpret::{Traced, drive, explain, interpret, recover, terminal, trace};
+pub use crate::interpret::{Traced, attempt, drive, explain, interpret, recover, terminal, trace};
 pub use crate::lex::{
     Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Resume, Rule, SLACK,
     Scanner, Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,
