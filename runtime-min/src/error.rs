@@ -9,6 +9,13 @@ use crate::Position;
 /// A fault in the input: its place, its cause and what was expected there.
 ///
 /// It displays as `line:column: message`.
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// let error = outline::parse("a\n    b\n  c\n").unwrap_err();
+/// assert_eq!(error.kind(), landin_runtime::ErrorKind::UnalignedDedent);
+/// assert_eq!((error.position().line, error.span()), (3, 10..11));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
@@ -31,6 +38,12 @@ struct Details {
 }
 
 /// Another place in the input that helps to explain an [`Error`].
+///
+/// ```
+/// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+/// let error = outline::parse("a\n    b\n  c\n").unwrap_err();
+/// assert!(error.related().iter().any(|label| label.position().line == 2));
+/// ```
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {

@@ -12,6 +12,13 @@ impl<L: Compiled> Parser<L> {
     /// The tree covers every byte. What is wrong or missing is in error nodes, and a node has its own
     /// kind only if it lacks no child but items of a list. A correct text costs the same as with
     /// [`parse`](Self::parse), and a wrong one takes linear time.
+    ///
+    /// ```
+    /// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+    /// let (tree, errors) = outline::ITEM.recover("a\n  b ?\n  c\n");
+    /// assert_eq!(errors.len(), 1);
+    /// assert_eq!(tree.tokens().next_back().unwrap().text(), "c");
+    /// ```
     pub fn recover(self, text: &str) -> (Tree<'_, L>, Vec<Error>) {
         let stop = match L::run(
             self.start,
