@@ -5,13 +5,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+use heck::ToSnakeCase;
+
 use super::ast::{At, BUILT_IN, Category, Grammar, Item, Label, Layout, Rule};
 use super::map::MappedText;
 use super::pattern::Pattern;
 use crate::diagnostic::Span;
 
 /// Labels line up in a rule, unless that would put them beyond this column.
-const LABEL_COLUMN: usize = 72;
+const LABEL_COLUMN: usize = 80;
 
 pub(super) fn write(grammar: &Grammar) -> MappedText {
     let groups = groups(grammar);
@@ -85,6 +87,25 @@ fn entries<'g>(grammar: &'g Grammar, groups: &[Vec<&'g Rule>]) -> Vec<&'g At<Cat
     entries
 }
 
+/// What stands before each item: `exp:` for a child of a labelled rule, so that typed views have a
+/// method for it. Children of one type are numbered.
+fn fields(rule: &Rule) -> Vec<String> {
+    let name = |item: &At<Item>| match (&item.value, &rule.label.value) {
+        (Item::Category(category), Label::Named(_)) => {
+            Some(category.unindexed().name.to_snake_case() + &"_list".repeat(category.lists))
+        }
+        _ => None,
+    };
+    let names: Vec<_> = rule.items.iter().map(name).collect();
+    let count = |names: &[Option<String>], name| names.iter().filter(|it| it.as_ref() == Some(name)).count();
+    let fields = names.iter().enumerate().map(|(at, name)| match name {
+        None => String::new(),
+        Some(name) if count(&names, name) == 1 => format!("{name}:"),
+        Some(name) => format!("{name}_{}:", count(&names[..=at], name)),
+    });
+    fields.collect()
+}
+
 struct Writer<'a> {
     grammar: &'a Grammar,
     names: HashMap<&'a Category, String>,
@@ -147,12 +168,17 @@ impl Writer<'_> {
         }
         for (name, pattern) in BUILT_IN {
             let entries = grammar.entries.iter().map(|entry| (&entry.value, entry.span));
-            let mut uses = grammar.rules.iter().flat_map(Rule::children).chain(entries);
-            let origin = match uses.find(|(category, _)| **category == Category::named(name)) {
-                Some((_, span)) => span,
-                None if name == "Ident" => {
-                    self.out.push("// No rule uses it, but it makes a keyword end where its word does.\n");
-                    Span::default()
+            let is_it = |(category, _): &(&Category, Span)| **category == Category::named(name);
+            let mut parsed = grammar.parsed_rules().flat_map(Rule::children).chain(entries);
+            let (name, origin) = match parsed.find(is_it) {
+                Some((_, span)) => (name.to_owned(), span),
+                None if name == "Ident"
+                    || grammar.rules.iter().flat_map(Rule::children).any(|it| is_it(&it)) =>
+                {
+                    self.out.push(
+                        "// No rule uses this, but it keeps such text from being split into other tokens.\n",
+                    );
+                    (format!("_{name}"), Span::default())
                 }
                 None => continue,
             };
@@ -168,7 +194,8 @@ impl Writer<'_> {
             _ => None,
         };
         let width = |writer: &Self, rule: &Rule| -> usize {
-            rule.items.iter().map(|item| writer.item(&item.value).chars().count() + 1).sum()
+            let items = rule.items.iter().map(|item| writer.item(&item.value) + " ");
+            items.chain(fields(rule)).map(|text| text.chars().count()).sum()
         };
         let widths = rules.iter().filter(|rule| label(rule).is_some()).map(|rule| width(self, rule));
         let widest = widths.filter(|width| margin.len() + width < LABEL_COLUMN).max().unwrap_or(0);
@@ -186,9 +213,9 @@ impl Writer<'_> {
             if rule.items.is_empty() && label(rule).is_none() {
                 self.out.push(" /* empty */");
             }
-            for item in &rule.items {
+            for (item, field) in rule.items.iter().zip(fields(rule)) {
                 self.out.push(" ");
-                self.out.put(&self.item(&item.value), item.span);
+                self.out.put(&(field + &self.item(&item.value)), item.span);
             }
             if let Some(label) = label(rule) {
                 self.out.push(&" ".repeat(widest.saturating_sub(width(self, rule))));
