@@ -12,8 +12,7 @@ use crate::compile::Compiled;
 pub(super) fn around(lexer: TokenStream, compiled: &Compiled, names: &Names) -> TokenStream {
     let Some(resolver) = &compiled.declared.resolver else { return lexer };
     let Pragmas { style, toplevel, open, separator, close, roles, stops, yields } = resolver.pragmas();
-    let kind =
-        |kind: u16| if kind == u16::MAX { quote!(u16::MAX) } else { names.token(TerminalId(kind.into())) };
+    let kind = |kind: u16| names.token(TerminalId(kind.into()));
     let [open, separator, close] = [open, separator, close].map(kind);
     let [stops, yields] = [stops, yields].map(|pairs| {
         let (firsts, seconds): (Vec<_>, Vec<_>) =

@@ -38,14 +38,13 @@ pub(crate) struct Resolver {
 
 impl Resolver {
     pub(crate) fn pragmas(&self) -> Pragmas<'_> {
-        let (open, close) =
-            self.brackets.map_or((u16::MAX, u16::MAX), |(open, close)| (kind(open), kind(close)));
+        let (open, close) = self.brackets.unwrap_or((TerminalId::INVALID, TerminalId::INVALID));
         Pragmas {
             style: self.style,
             toplevel: self.toplevel,
-            open,
+            open: kind(open),
             separator: kind(self.separator),
-            close,
+            close: kind(close),
             roles: &self.roles,
             stops: &self.stops,
             yields: &self.yields,

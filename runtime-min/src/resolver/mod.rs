@@ -19,7 +19,7 @@ pub struct Pragmas<'a> {
     pub style: Style,
     /// Whether layout applies outside every block.
     pub toplevel: bool,
-    /// The kind of `indent` or `{`.
+    /// The kind of `indent` or `{`. Where no block can open, this and `close` are [`INVALID`].
     pub open: u16,
     /// The kind of `newline` or `;`.
     pub separator: u16,
