@@ -1,7 +1,7 @@
 //! The moves of one parse, for what needs more than the tree: hidden rules, relations and the tokens
 //! that have no text.
 
-use landin_runtime::v1::{self, Lexeme, Sink};
+use landin_runtime::v1::{self, Lexeme, Sink, Stop};
 
 use crate::bnf::ProductionId;
 use crate::interpreter::Encoded;
@@ -13,9 +13,20 @@ pub(crate) enum Move {
 }
 
 pub(crate) fn derive(encoded: &Encoded, start: u16, text: &str) -> Result<Vec<Move>, landin_runtime::Error> {
-    let mut recorder = Recorder(Vec::new());
-    v1::drive(encoded.tables(), start, text, encoded.tokens(text), &mut recorder)?;
-    Ok(recorder.0)
+    let explain = |stop: Stop| encoded.parse(start, text).err().unwrap_or_else(|| stop.into_error(text));
+    attempt(encoded, start, text, Recorder(Vec::new())).map(|recorder| recorder.0).map_err(explain)
+}
+
+/// Parses into any sink, and spends nothing on explaining an error.
+pub(crate) fn attempt<S: Sink>(encoded: &Encoded, start: u16, text: &str, mut sink: S) -> Result<S, Stop> {
+    let (tables, tokens) = (encoded.tables(), encoded.tokens(text));
+    if !encoded.forks.is_empty() {
+        v1::generalized(tables, start, text, tokens, sink)
+    } else if encoded.constraints.is_some() {
+        v1::checked(tables, text, sink, |mut checked| v1::attempt(tables, start, tokens, &mut checked))
+    } else {
+        v1::attempt(tables, start, tokens, &mut sink).map(|()| sink)
+    }
 }
 
 struct Recorder(Vec<Move>);

@@ -10,6 +10,8 @@ mod line;
 mod product;
 mod program;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 pub(crate) use program::check_program;

@@ -5,15 +5,15 @@
 
 use std::collections::BTreeSet;
 
-use landin_runtime::v1::{Style, role};
-use landin_runtime::{Error, Step};
+use landin_runtime::Error;
+use landin_runtime::v1::{Lexeme, Sink, Style, role};
 
 use super::line::Reach;
 use super::product::Sentence;
 use super::spelling::Spellings;
-use crate::Grammar;
 use crate::bnf::TerminalId;
 use crate::diagnostic::Span;
+use crate::{Grammar, derivation};
 
 /// How many texts may be parsed: for one sentence, for all, and for all after the first witness.
 const PARSES_PER_SENTENCE: usize = 500;
@@ -186,7 +186,7 @@ impl Search<'_> {
         self.places.push(place);
         let text = self.text(None);
         match self.shape(&text) {
-            Some(Err(error)) => error.span().start >= text.trim_end().len(),
+            Some(Err(offset)) => offset >= text.trim_end().len(),
             outcome => outcome.is_some(),
         }
     }
@@ -201,9 +201,9 @@ impl Search<'_> {
         let fresh = renamings.filter(|(_, to)| self.words.iter().all(|word| word.text != *to));
         for (from, to) in fresh.collect::<Vec<_>>() {
             let renamed = self.text(Some((&from, &to)));
-            let outcome = self.shape(&renamed)?;
-            if outcome.as_ref() != Ok(&shape) {
-                return Some(Witness { start: self.start, program, from, to, renamed, error: outcome.err() });
+            if self.shape(&renamed)?.as_ref() != Ok(&shape) {
+                let error = self.grammar.encoded.parse(self.start, &renamed).err();
+                return Some(Witness { start: self.start, program, from, to, renamed, error });
             }
         }
         None
@@ -223,16 +223,32 @@ impl Search<'_> {
         text + "\n"
     }
 
-    /// The tree without its tokens' texts, or `None` if no more may be parsed.
-    fn shape(&mut self, text: &str) -> Option<Result<Vec<Option<u16>>, Error>> {
+    /// The tree's shape or the offset of the refused token, or `None` if no more may be parsed.
+    fn shape(&mut self, text: &str) -> Option<Result<Shape, usize>> {
         self.parses = self.parses.checked_sub(1)?;
-        Some(self.grammar.encoded.parse(self.start, text).map(|parsed| {
-            let steps = parsed.tree.root().walk().map(|step| match step {
-                Step::Enter(node) => Some(node.kind()),
-                Step::Token(_) => Some(u16::MAX),
-                Step::Leave(_) => None,
-            });
-            steps.collect()
-        }))
+        let outcome = derivation::attempt(&self.grammar.encoded, self.start, text, Shape::default());
+        Some(outcome.map_err(|stop| stop.into_error(text).span().start))
+    }
+}
+
+/// A tree without its tokens' texts: each node's kind, and its range of tokens.
+#[derive(Default, PartialEq)]
+pub(super) struct Shape {
+    tokens: u32,
+    nodes: Vec<(u16, u32, u32)>,
+}
+
+impl Sink for Shape {
+    fn token(&mut self, token: Lexeme) -> bool {
+        self.tokens += u32::from(!token.is_made_up());
+        true
+    }
+
+    fn mark(&self, _next: &Lexeme) -> u32 {
+        self.tokens
+    }
+
+    fn node(&mut self, kind: u16, mark: u32) {
+        self.nodes.push((kind, mark, self.tokens));
     }
 }
