@@ -48,7 +48,7 @@ fn terminals(bnf: &Bnf, declared: &Declarations) -> IdVec<TerminalId, u32> {
         words[kind] |= if bnf.terminals[kind].made_up { terminal::NEWLINE } else { 0 };
     }
     let counted = declared.brackets.iter().map(|&pair| (pair, terminal::COUNTED));
-    let blocks = pragmas.map(|it| (id(it.open), id(it.close)));
+    let blocks = declared.resolver.as_ref().and_then(|resolver| resolver.brackets);
     for ((open, close), counted) in counted.chain(blocks.into_iter().chain(pairs(bnf)).map(|pair| (pair, 0)))
     {
         if (words[open] | words[close]) & (terminal::OPENS | terminal::CLOSES) == 0 {
