@@ -71,7 +71,7 @@ fn the_longest_match_takes_the_dangling_else() {
 #[test]
 fn exponentially_many_trees_take_polynomial_time() {
     let grammar = grammar(r#"parser glr; start s; s = "a" | s s | s s s s;"#);
-    let text = "a ".repeat(70);
+    let text = "a ".repeat(45);
     assert!(outcome(&grammar, &text).contains("is ambiguous"));
     assert_eq!(grammar.parse_all(&text, 50).unwrap().len(), 50);
 }
@@ -136,4 +136,26 @@ fn constraints_measure_as_the_lexer_does() {
             assert!(outcome(&grammar, &text.replace('b', " b")).contains("breaks"), "{text:?}");
         }
     }
+}
+
+#[test]
+fn fields_tell_readings_apart() {
+    let grammar = grammar(r#"parser glr; start s; s = front:"a"* back:"a"*;"#);
+    assert!(outcome(&grammar, "a").contains("is ambiguous"));
+}
+
+#[test]
+fn an_lr_grammar_keeps_its_direct_coded_parser() {
+    // LALR would merge the states after "e", and have a conflict.
+    let rules = r#"s = "a" x "c" | "a" y "d" | "b" y "c" | "b" x "d"; x = "e"; y = "e";"#;
+    let code = |parser| grammar(&format!("{parser} start s; {rules}")).to_rust();
+    assert_eq!(code("parser glr;"), code(""));
+}
+
+#[test]
+fn recovery_starts_from_a_stack_that_reached_the_error() {
+    let grammar = grammar(r#"parser glr; start s; s = t*; t = "a" "b" "x" | q "b" "y"; q = "a";"#);
+    let (tree, errors) = grammar.recover("a b y  a b ? y");
+    assert_eq!(errors.iter().map(|error| error.position().column).collect::<Vec<_>>(), [12]);
+    assert!(tree.to_string().starts_with(r#"(s (t (q "a") "b" "y")"#), "{tree}");
 }

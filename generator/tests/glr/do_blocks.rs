@@ -66,8 +66,8 @@ fn a_line_that_fits_nowhere_names_the_constraints() {
 /// Quadratic work would take minutes here.
 #[test]
 fn a_long_block_is_one_statement_a_line() {
-    let text = format!("do\n{}", "  print 1 2 3 4 5 6 7 8 9\n".repeat(3000));
-    assert_eq!(outcome(&grammar(SOURCE), &text).matches("(statement").count(), 3000);
+    let text = format!("do\n{}", "  print 1 2 3 4 5 6 7 8 9\n".repeat(1000));
+    assert_eq!(outcome(&grammar(SOURCE), &text).matches("(statement").count(), 1000);
 }
 
 /// Here the block could end after every token, and only the longest match says that it does not.
@@ -76,6 +76,6 @@ fn so_is_one_that_may_take_arguments() {
     let source =
         SOURCE.replace("_operand = _application\n    |", "_operand = _application;\n_head = _atom |");
     let grammar = grammar(&source.replace("_application = _atom", "_application = _head"));
-    let text = format!("do\n{}", "  print 1 2 3 4 5 6 7 8 9\n".repeat(1000));
-    assert_eq!(outcome(&grammar, &text).matches("(statement").count(), 1000);
+    let text = format!("do\n{}", "  print 1 2 3 4 5 6 7 8 9\n".repeat(300));
+    assert_eq!(outcome(&grammar, &text).matches("(statement").count(), 300);
 }

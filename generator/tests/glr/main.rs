@@ -4,6 +4,7 @@ mod cases;
 mod command;
 mod do_blocks;
 mod messages;
+mod python;
 mod random;
 
 use landin::Grammar;

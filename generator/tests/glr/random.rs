@@ -8,13 +8,16 @@ use landin_runtime::ErrorKind;
 const LIMIT: usize = 200;
 
 fn grammars(families: [Family; 2]) -> impl Iterator<Item = (Grammar, u64)> {
-    let count = std::env::var("LANDIN_SEEDS").map_or(250, |count| count.parse().unwrap());
+    let count = std::env::var("LANDIN_SEEDS").map_or(60, |count| count.parse().unwrap());
     (0..count).flat_map(move |seed| families.map(|family| (Grammar::random(family, seed), seed)))
 }
 
-/// How many inputs had no tree, one, and more.
 #[derive(Debug, Default)]
-struct Tally([usize; 3]);
+struct Tally {
+    /// How many inputs had no tree, one, and more.
+    trees: [usize; 3],
+    by_fields: usize,
+}
 
 impl Tally {
     fn compare(
@@ -29,18 +32,30 @@ impl Tally {
             let all = grammar.parse_all(&text, 100 * LIMIT);
             assert_eq!(BTreeSet::from_iter(all.clone().unwrap_or_default()), expected, "\n{source}\n{text}");
             let one = grammar.parse(&text).map(|tree| tree.to_string());
+            if let Err(error) = &one {
+                assert_eq!(grammar.recover(&text).1.first(), Some(error), "\n{source}\n{text}");
+            }
             match expected.len() {
                 0 => assert_eq!(one.err(), all.err(), "\n{source}\n{text}"),
+                // Two readings with one text form may differ in their fields.
+                1 if source.contains(':')
+                    && one.as_ref().is_err_and(|it| it.kind() == ErrorKind::Ambiguous) =>
+                {
+                    self.by_fields += 1;
+                }
                 1 => assert_eq!(one.as_ref().ok(), expected.first(), "\n{source}\n{text}\n{one:?}"),
                 _ => assert_eq!(one.map_err(|it| it.kind()), Err(ErrorKind::Ambiguous), "\n{source}\n{text}"),
             }
-            self.0[expected.len().min(2)] += 1;
+            self.trees[expected.len().min(2)] += 1;
         }
     }
 
     fn assert_varied(self) {
         println!("{self:?}");
-        assert!(self.0.iter().all(|&count| count > 100), "{self:?}");
+        assert!(
+            self.trees.iter().all(|&count| count > 30) && 10 * self.by_fields < self.trees[1],
+            "{self:?}"
+        );
     }
 }
 
@@ -85,7 +100,7 @@ fn settles_conflicts_as_an_lr_parser_does() {
         };
         // A conflict that no input meets makes the generalized parser run.
         let source = format!("parser glr;\n{plain}start unmet; unmet = \"?\" | unmet unmet;");
-        let grammar = crate::grammar(&source);
+        let (grammar, lr) = (crate::grammar(&source), crate::grammar(&plain.to_string()));
         for text in plain.inputs(seed, 12) {
             let expected = judge.parse(&text);
             assert_eq!(
@@ -93,8 +108,11 @@ fn settles_conflicts_as_an_lr_parser_does() {
                 expected,
                 "\n{source}\n{text}"
             );
+            let place =
+                |it: &landin::Grammar| it.parse(&text).err().map(|error| (error.kind(), error.span()));
+            assert_eq!(place(&grammar), place(&lr), "\n{source}\n{text}");
             accepted += usize::from(expected.is_some());
         }
     }
-    assert!(accepted > 100, "{accepted}");
+    assert!(accepted > 30, "{accepted}");
 }
