@@ -48,7 +48,8 @@ impl Emitter<'_> {
     pub(super) fn interface(&self) -> String {
         let bnf = &self.grammar.compiled.bnf;
         let mut text = format!(
-            "\n{V1}::with_alloc! {{\n    #[allow(unused_imports)]\n    pub use self::actions::landin_parse as parse;\n}}\n"
+            "\n#[rustfmt::skip]\n{V1}::with_alloc! {{\n    #[allow(unused_imports)]\n    \
+             pub use self::actions::landin_parse as parse;\n}}\n"
         );
         let mut item = |docs: &str, item: &str| {
             text += &format!("\n/// {docs}\n#[rustfmt::skip]\n#[allow(dead_code)]\n{item}\n");
