@@ -6,7 +6,7 @@ mod trace;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use landin_runtime::ErrorKind;
