@@ -5,8 +5,19 @@ use landin_generated_tests as generated;
 use landin_runtime::Error;
 use serde_json::Value;
 
+type Recovered = (String, Vec<Error>);
+
+fn shown((tree, errors): (impl ToString, Vec<Error>)) -> Recovered {
+    (tree.to_string(), errors)
+}
+
 /// A case has an `input`, and either its `tree` (null if it is wrong) or whether to `accept` it.
-fn check(grammar: &str, files: &[&str], parse: fn(&str) -> Result<String, Error>) {
+fn check(
+    grammar: &str,
+    files: &[&str],
+    parse: fn(&str) -> Result<String, Error>,
+    recover: fn(&str) -> Recovered,
+) {
     let grammar = Grammar::from_file(grammar).unwrap();
     for file in files {
         let cases = std::fs::read_to_string(format!("cases/{file}.json")).unwrap();
@@ -16,6 +27,7 @@ fn check(grammar: &str, files: &[&str], parse: fn(&str) -> Result<String, Error>
             let input = case["input"].as_str().unwrap();
             let interpreted = grammar.parse(input).map(|tree| tree.to_string());
             assert_eq!(parse(input), interpreted, "{input}");
+            assert_eq!(recover(input), shown(grammar.recover(input)), "{input}");
             match case.get("tree") {
                 Some(tree) => assert_eq!(interpreted.as_deref().ok(), tree.as_str(), "{input}"),
                 None => assert_eq!(Some(interpreted.is_ok()), case["accept"].as_bool(), "{input}"),
@@ -28,7 +40,8 @@ macro_rules! cases {
     ($($module:ident: $grammar:literal, $files:expr;)*) => {$(
         #[test]
         fn $module() {
-            check($grammar, &$files, |input| generated::$module::parse(input).map(|tree| tree.to_string()));
+            use generated::$module::{parse, recover};
+            check($grammar, &$files, |it| parse(it).map(|tree| tree.to_string()), |it| shown(recover(it)));
         }
     )*};
 }
