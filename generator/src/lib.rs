@@ -8,6 +8,10 @@
 
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "some facts are for the command alone")
+)]
 
 mod actions;
 mod bnf;
@@ -17,6 +21,7 @@ mod check;
 pub mod cli;
 mod compile;
 mod constraints;
+#[cfg(feature = "cli")]
 mod derivation;
 mod diagnostic;
 mod emit;

@@ -1,6 +1,7 @@
 //! LBNF, the grammar language of BNFC. A `.cf` file is translated into Landin's language, and
 //! compiled like any other grammar.
 
+#[cfg(feature = "cli")]
 mod abstract_syntax;
 mod ast;
 mod check;
