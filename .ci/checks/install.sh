@@ -29,7 +29,7 @@ try() {
     } >.cargo/config.toml
     echo "install: from $1"
     shift 2
-    cargo install --quiet --debug --root . --config .cargo/config.toml "$@"
+    cargo install --quiet --debug --root . "$@"
 
     cd "my crate"
     { printf '[package]\nname = "user"\nedition = "2021"\n'; block 2; } >Cargo.toml
@@ -51,7 +51,7 @@ for crate in landin landin-runtime landin-templates; do
     done
 done
 
-try packages "path = \"$work/CRATE\"" --path "$work/landin"
+try packages "path = \"$work/CRATE\"" --path "$work/landin" --config .cargo/config.toml
 
 if grep -q '"clap"' Cargo.lock; then fail "a build script depends on the command's crates"; fi
 cargo build 2>log

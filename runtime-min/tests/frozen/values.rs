@@ -3,6 +3,7 @@
 #[rustfmt::skip]
 ::landin_runtime::v1::needs_version!("0.1.0");
 
+#[rustfmt::skip]
 ::landin_runtime::v1::with_alloc! {
     #[allow(unused_imports)]
     pub use self::actions::landin_parse as parse;
@@ -25,7 +26,8 @@ pub struct Parser<const START: u16>(());
 pub type Slot<V> = ::landin_runtime::Slot<V>;
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
+#[allow(dead_code, missing_debug_implementations, unreachable_pub)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery)]
 mod values {
     pub enum Actions {}
 
@@ -38,7 +40,7 @@ mod values {
 
 /// The grammar's actions, and what calls them.
 #[rustfmt::skip]
-#[allow(dead_code, irrefutable_let_patterns, non_snake_case, private_bounds, private_interfaces)]
+#[allow(dead_code, non_snake_case, private_bounds, private_interfaces)]
 #[allow(unreachable_code, unreachable_patterns, unused_lifetimes, unused_mut, unused_variables)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
 mod actions {
@@ -74,31 +76,27 @@ mod actions {
                 match production {
                     // file = expr
                     1 => {
-                        let mut value0 = values.pop(&mut stack0);
-                        let value = Self::file_1(context0, value0);
-                        values.push(&mut stack0, value);
+                        let value0 = values.pop(&mut stack0);
+                        values.push(&mut stack0, Self::file_1(context0, value0));
                     }
                     // file = file expr
                     2 => {
-                        let mut value1 = values.pop(&mut stack0);
-                        let mut value0 = values.pop(&mut stack0);
+                        let value1 = values.pop(&mut stack0);
+                        let value0 = values.pop(&mut stack0);
                         values.join(2)?;
-                        let value = Self::file_2(context0, value0, value1);
-                        values.push(&mut stack0, value);
+                        values.push(&mut stack0, Self::file_2(context0, value0, value1));
                     }
                     // expr = expr "+" expr
                     3 | 5 => {
-                        let mut value2 = values.pop(&mut stack0);
-                        let mut value0 = values.pop(&mut stack0);
+                        let value2 = values.pop(&mut stack0);
+                        let value0 = values.pop(&mut stack0);
                         values.join(3)?;
-                        let value = Self::expr_1(value0, value2);
-                        values.push(&mut stack0, value);
+                        values.push(&mut stack0, Self::expr_1(value0, value2));
                     }
                     // expr = NUMBER
                     4 | 6 => {
                         let value0 = values.text(0);
-                        let value = Self::expr_2(value0).map_err(::landin_runtime::v1::Halt::Failed)?;
-                        values.push(&mut stack0, value);
+                        values.push(&mut stack0, Self::expr_2(value0).map_err(::landin_runtime::v1::Halt::Failed)?);
                     }
                     _ => {}
                 }
@@ -499,7 +497,7 @@ mod machine {
         #[inline]
         fn s1(&mut self) -> Step {
             self.announce(4)?;
-            Ok(Go(self.reduce(0, N::Expr, 0)))
+            Ok(Go(self.pass(0, 0)))
         }
 
         /// `start file = file •`
@@ -530,13 +528,11 @@ mod machine {
                         Ok(Shift(S5))
                     } else {
                         self.announce(1)?;
-                        self.node(0, N::File);
                         self.s2()
                     }
                 }
                 _ => {
                     self.announce(1)?;
-                    self.node(0, N::File);
                     self.s2()
                 }
             }
@@ -552,13 +548,13 @@ mod machine {
                         Ok(Shift(S5))
                     } else {
                         self.announce(2)?;
-                        self.node(1, N::File);
+                        self.pop(1);
                         self.s2()
                     }
                 }
                 _ => {
                     self.announce(2)?;
-                    self.node(1, N::File);
+                    self.pop(1);
                     self.s2()
                 }
             }
@@ -588,17 +584,17 @@ mod machine {
                 t::Plus => {
                     if self.token.column > self.at[0].low {
                         self.announce(3)?;
-                        Ok(Go(self.reduce(1, N::Expr, 0)))
+                        Ok(Go(self.pass(1, 0)))
                     } else if self.token.column > self.at[0].low {
                         Ok(Shift(S5))
                     } else {
                         self.announce(3)?;
-                        Ok(Go(self.reduce(1, N::Expr, 0)))
+                        Ok(Go(self.pass(1, 0)))
                     }
                 }
                 _ => {
                     self.announce(3)?;
-                    Ok(Go(self.reduce(1, N::Expr, 0)))
+                    Ok(Go(self.pass(1, 0)))
                 }
             }
         }
@@ -784,7 +780,7 @@ mod tables {
         0,2000,1,5,2,5,1,2,377,1,382,5,2,5,1,2,112,1,390,5,2,5,1,2,173,5,0,0,0,337,78,2,398,404,6,55,
         388,0,396,14,410,2,8,260,1,420,5,413,193,423,2,2,10,49,98,151,208,237,272,309,360,371,425,3,
         0,1,0,3,1,1,2,3,1,2,2,3,2,3,3,3,2,1,3,3,3,3,3,3,3,1,3,7,442,446,450,454,458,462,466,2,0,2,4,
-        1,0,0,0,2,0,3,2,1,5,2,4,4,2,6,4,4,486,489,492,495,1,486,1,337,1,55,1,19,2,3,7,1,511,1,6,1,516,
+        1,0,0,32,2,0,3,2,1,5,2,4,4,2,6,4,4,486,489,492,495,1,486,1,337,1,55,1,19,2,3,7,1,511,1,6,1,516,
         1,193,2,5,7,1,522,1,5,1,527,10,503,337,505,507,509,514,518,520,525,529,5,1,481,498,531,2,4,431,
         470,478,542,548,
     ];
