@@ -411,7 +411,7 @@ mod machine {
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline(never)]
+        #[inline]
         fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
             let frame = Frame {
                 context,
@@ -439,7 +439,7 @@ mod machine {
         }
 
         /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline(never)]
+        #[inline]
         fn node(&mut self, inner: usize, kind: N) {
             self.pop(inner);
             self.sink.node(kind as u16, self.frame(0).mark);
@@ -447,14 +447,14 @@ mod machine {
 
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline(never)]
+        #[inline]
         fn pass(&mut self, inner: usize, route: usize) -> State {
             self.pop(inner);
             self.goto(self.frame(0).context, route)
         }
 
         /// Does both.
-        #[inline(never)]
+        #[inline]
         fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
             self.pop(inner);
             let &Frame { context, mark, .. } = self.frame(0);

@@ -15,6 +15,9 @@ use crate::views::docs::{code, doc};
 
 /// How many direct calls may follow each other, whatever the grammar.
 const CALL_DEPTH: usize = 6;
+/// Up to this many steps, the template's `#[shared]` methods may be inlined into the states. That makes
+/// JSON a quarter faster, but would double the time to compile Python.
+const SMALL_STEPS: usize = 400;
 /// Up to this many steps, all states are inlined into one function, which is a little faster. The time
 /// to compile that function grows faster than its size, so a larger parser calls them through a table.
 const INLINED_STEPS: usize = 2500;
@@ -32,11 +35,13 @@ struct Emitter<'a> {
 
 pub(super) fn machine(compiled: &Compiled, program: &Program, names: &Names) -> TokenStream {
     let emitter = Emitter { compiled, program, names, heights: heights(program), saved: program.saved() };
-    let fixed = template(landin_templates::MACHINE);
+    let steps = program.blocks.iter().flat_map(Block::steps).count();
+    let shared = if steps <= SMALL_STEPS { "#[inline]" } else { "#[inline(never)]" };
+    let fixed = template(&landin_templates::MACHINE.replace("#[shared]", shared));
     let (registers, saved) = (number(program.registers()), number(emitter.saved));
     let (states, functions): (Vec<_>, Vec<_>) =
         program.blocks.ids().map(|id| (state(id), function(id))).unzip();
-    let dispatch = if program.blocks.iter().flat_map(Block::steps).count() <= INLINED_STEPS {
+    let dispatch = if steps <= INLINED_STEPS {
         quote!(match state { #(#states => self.#functions(),)* })
     } else {
         let count = number(states.len());

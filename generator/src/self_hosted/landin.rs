@@ -5162,13 +5162,13 @@ mod scanner {
                 Some(
                     b'\0'..=b'\t'
                     | b'\x0B'..=b'\x0C' | b'\x0E'..=b'!' | b'#'..=b'[' | b']'..=b'\x7F',
-                ) => self.l19(19, at + 1),
-                Some(b'\n' | b'\r') => self.l20(20, at + 1),
+                ) => self.l19(at + 1),
+                Some(b'\n' | b'\r') => self.l20(at + 1),
                 Some(b'"') => found(Rule::token(t::String), at + 1),
-                Some(b'\\') => self.l19(22, at + 1),
+                Some(b'\\') => self.l22(at + 1),
                 Some(lead @ 0x80..) => {
                     let len = lead.leading_ones() as usize;
-                    self.l19(19, at + len)
+                    self.l19(at + len)
                 }
                 _ => found(Rule::NONE, at),
             }
@@ -5247,27 +5247,21 @@ mod scanner {
         }
 
         #[inline]
-        #[allow(unused_mut, unused_assignments)]
-        fn l11(self, mut at: usize) -> Match {
-            let mut last = found(Rule::NONE, at);
-            let rest = loop {
-                at = skip_while(
-                    self.bytes(),
-                    at,
-                    &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
-                );
-                last = found(Rule::token(t::Name), at);
-                match self.byte(at) {
-                    Some(0x80..) => {
-                        match DFA.wide(self.0, at) {
-                            (28 | 59, len) => at = at + len,
-                            _ => break found(Rule::token(t::Name), at),
-                        }
+        fn l11(self, at: usize) -> Match {
+            let at = skip_while(
+                self.bytes(),
+                at,
+                &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
+            );
+            match self.byte(at) {
+                Some(0x80..) => {
+                    match DFA.wide(self.0, at) {
+                        (28 | 59, len) => self.loop11(at + len),
+                        _ => found(Rule::token(t::Name), at),
                     }
-                    _ => break found(Rule::token(t::Name), at),
                 }
-            };
-            rest.or(last.rule, last.end)
+                _ => found(Rule::token(t::Name), at),
+            }
         }
 
         #[inline]
@@ -5342,274 +5336,49 @@ mod scanner {
         }
 
         #[inline]
-        #[allow(unused_mut, unused_assignments)]
-        fn l19(self, mut state: u32, mut at: usize) -> Match {
-            let last = found(Rule::NONE, at);
-            let rest = loop {
-                match state {
-                    19 => {
-                        at = skip_until(
-                            self.bytes(),
-                            at,
-                            &[
-                                (b'\n', b'\n'),
-                                (b'\r', b'\r'),
-                                (b'"', b'"'),
-                                (b'\\', b'\\'),
-                            ],
-                        );
-                        match self.byte(at) {
-                            Some(b'\n' | b'\r') => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::Literal), at + 1),
-                            Some(b'\\') => (state, at) = (22, at + 1),
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    22 => {
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'&' | b'('..=b'/' | b'1'..=b'[' | b']'..=b'm'
-                                | b'o'..=b'q' | b's' | b'v'..=b'w' | b'y'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"' | b'\'' | b'0' | b'\\' | b'n' | b'r' | b't') => {
-                                (state, at) = (19, at + 1);
-                            }
-                            Some(b'u') => (state, at) = (41, at + 1),
-                            Some(b'x') => (state, at) = (42, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    41 => {
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!' | b'#'..=b'[' | b']'..=b'z' | b'|'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(b'{') => (state, at) = (51, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    42 => {
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!' | b'#'..=b'/' | b'8'..=b'[' | b']'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'7') => (state, at) = (52, at + 1),
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    51 => {
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'`'
-                                | b'g'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                (state, at) = (58, at + 1);
-                            }
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    52 => {
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'`'
-                                | b'g'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                (state, at) = (19, at + 1);
-                            }
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    58 => {
-                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
-                                | b'g'..=b'|' | b'~'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                (state, at) = (64, at + 1);
-                            }
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(b'}') => (state, at) = (19, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    64 => {
-                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
-                                | b'g'..=b'|' | b'~'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                (state, at) = (69, at + 1);
-                            }
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(b'}') => (state, at) = (19, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    69 => {
-                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
-                                | b'g'..=b'|' | b'~'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                (state, at) = (71, at + 1);
-                            }
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(b'}') => (state, at) = (19, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    71 => {
-                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
-                                | b'g'..=b'|' | b'~'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                (state, at) = (73, at + 1);
-                            }
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(b'}') => (state, at) = (19, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    73 => {
-                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
-                                | b'g'..=b'|' | b'~'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                (state, at) = (74, at + 1);
-                            }
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(b'}') => (state, at) = (19, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    _ => {
-                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
-                        match self.byte(at) {
-                            Some(
-                                b'\0'..=b'!'
-                                | b'#'..=b'[' | b']'..=b'^' | b'`'..=b'|' | b'~'..=b'\x7F',
-                            ) => break self.l20(20, at + 1),
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'\\') => break self.l20(40, at + 1),
-                            Some(b'}') => (state, at) = (19, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                break self.l20(20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                }
-            };
-            rest.or(last.rule, last.end)
+        fn l19(self, at: usize) -> Match {
+            let at = skip_until(
+                self.bytes(),
+                at,
+                &[(b'\n', b'\n'), (b'\r', b'\r'), (b'"', b'"'), (b'\\', b'\\')],
+            );
+            match self.byte(at) {
+                Some(b'\n' | b'\r') => self.l20(at + 1),
+                Some(b'"') => found(Rule::token(t::Literal), at + 1),
+                Some(b'\\') => self.loop19(22, at + 1),
+                _ => found(Rule::NONE, at),
+            }
         }
 
         #[inline]
-        #[allow(unused_mut, unused_assignments)]
-        fn l20(self, mut state: u32, mut at: usize) -> Match {
-            let last = found(Rule::NONE, at);
-            let rest = loop {
-                match state {
-                    20 => {
-                        at = skip_until(
-                            self.bytes(),
-                            at,
-                            &[(b'"', b'"'), (b'\\', b'\\')],
-                        );
-                        match self.byte(at) {
-                            Some(b'"') => break found(Rule::token(t::String), at + 1),
-                            Some(b'\\') => (state, at) = (40, at + 1),
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
-                    _ => {
-                        match self.byte(at) {
-                            Some(b'\0'..=b'\x7F') => (state, at) = (20, at + 1),
-                            Some(lead @ 0x80..) => {
-                                let len = lead.leading_ones() as usize;
-                                (state, at) = (20, at + len);
-                            }
-                            _ => break found(Rule::NONE, at),
-                        }
-                    }
+        fn l20(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'"', b'"'), (b'\\', b'\\')]);
+            match self.byte(at) {
+                Some(b'"') => found(Rule::token(t::String), at + 1),
+                Some(b'\\') => self.loop20(40, at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l22(self, at: usize) -> Match {
+            match self.byte(at) {
+                Some(
+                    b'\0'..=b'!'
+                    | b'#'..=b'&' | b'('..=b'/' | b'1'..=b'[' | b']'..=b'm' | b'o'..=b'q' | b's'
+                    | b'v'..=b'w' | b'y'..=b'\x7F',
+                ) => self.l20(at + 1),
+                Some(b'"' | b'\'' | b'0' | b'\\' | b'n' | b'r' | b't') => {
+                    self.loop19(19, at + 1)
                 }
-            };
-            rest.or(last.rule, last.end)
+                Some(b'u') => self.loop19(41, at + 1),
+                Some(b'x') => self.loop19(42, at + 1),
+                Some(lead @ 0x80..) => {
+                    let len = lead.leading_ones() as usize;
+                    self.l20(at + len)
+                }
+                _ => found(Rule::NONE, at),
+            }
         }
 
         #[inline]
@@ -5650,27 +5419,21 @@ mod scanner {
         }
 
         #[inline]
-        #[allow(unused_mut, unused_assignments)]
-        fn l30(self, mut at: usize) -> Match {
-            let mut last = found(Rule::NONE, at);
-            let rest = loop {
-                at = skip_while(
-                    self.bytes(),
-                    at,
-                    &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
-                );
-                last = found(Rule::token(t::Suffixed), at);
-                match self.byte(at) {
-                    Some(0x80..) => {
-                        match DFA.wide(self.0, at) {
-                            (28 | 59, len) => at = at + len,
-                            _ => break found(Rule::token(t::Suffixed), at),
-                        }
+        fn l30(self, at: usize) -> Match {
+            let at = skip_while(
+                self.bytes(),
+                at,
+                &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
+            );
+            match self.byte(at) {
+                Some(0x80..) => {
+                    match DFA.wide(self.0, at) {
+                        (28 | 59, len) => self.loop29(at + len),
+                        _ => found(Rule::token(t::Suffixed), at),
                     }
-                    _ => break found(Rule::token(t::Suffixed), at),
                 }
-            };
-            rest.or(last.rule, last.end)
+                _ => found(Rule::token(t::Suffixed), at),
+            }
         }
 
         #[inline]
@@ -5714,6 +5477,18 @@ mod scanner {
         }
 
         #[inline]
+        fn l40(self, at: usize) -> Match {
+            match self.byte(at) {
+                Some(b'\0'..=b'\x7F') => self.loop20(20, at + 1),
+                Some(lead @ 0x80..) => {
+                    let len = lead.leading_ones() as usize;
+                    self.loop20(20, at + len)
+                }
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
         fn l44(self, at: usize) -> Match {
             let at = skip_until(self.bytes(), at, &[(b'\'', b'\'')]);
             match self.byte(at) {
@@ -5734,7 +5509,7 @@ mod scanner {
         #[inline]
         fn l46(self, at: usize) -> Match {
             match self.byte(at) {
-                Some(b'"') => self.l53(53, at + 1),
+                Some(b'"') => self.l53(at + 1),
                 _ => found(Rule::NONE, at),
             }
         }
@@ -5752,12 +5527,12 @@ mod scanner {
         fn l49(self, at: usize) -> Match {
             match self.byte(at) {
                 Some(b'\0'..=b'!' | b'#'..=b'\x7F') => {
-                    self.l54(54, at + 1).or(Rule::token(t::Unclosed), at)
+                    self.l54(at + 1).or(Rule::token(t::Unclosed), at)
                 }
-                Some(b'"') => self.l54(55, at + 1).or(Rule::token(t::Unclosed), at),
+                Some(b'"') => self.l55(at + 1).or(Rule::token(t::Unclosed), at),
                 Some(lead @ 0x80..) => {
                     let len = lead.leading_ones() as usize;
-                    self.l54(54, at + len).or(Rule::token(t::Unclosed), at)
+                    self.l54(at + len).or(Rule::token(t::Unclosed), at)
                 }
                 _ => found(Rule::token(t::Unclosed), at),
             }
@@ -5773,8 +5548,453 @@ mod scanner {
         }
 
         #[inline]
+        fn l53(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'"', b'"')]);
+            match self.byte(at) {
+                Some(b'"') => self.loop47(59, at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l54(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'"', b'"')]);
+            match self.byte(at) {
+                Some(b'"') => self.loop48(55, at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l55(self, at: usize) -> Match {
+            let at = skip_while(self.bytes(), at, &[(b'"', b'"')]);
+            match self.byte(at) {
+                Some(b'\0'..=b'!' | b'$'..=b'\x7F') => self.loop48(54, at + 1),
+                Some(b'#') => found(Rule::token(t::Pattern), at + 1),
+                Some(lead @ 0x80..) => {
+                    let len = lead.leading_ones() as usize;
+                    self.loop48(54, at + len)
+                }
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l56(self, at: usize) -> Match {
+            match self.byte(at) {
+                Some(b'\0'..=b'!' | b'#'..=b'\x7F') => {
+                    self.l60(at + 1).or(Rule::token(t::Unclosed), at)
+                }
+                Some(b'"') => self.l61(at + 1).or(Rule::token(t::Unclosed), at),
+                Some(lead @ 0x80..) => {
+                    let len = lead.leading_ones() as usize;
+                    self.l60(at + len).or(Rule::token(t::Unclosed), at)
+                }
+                _ => found(Rule::token(t::Unclosed), at),
+            }
+        }
+
+        #[inline]
+        fn l57(self, at: usize) -> Match {
+            match self.byte(at) {
+                Some(b'"') => self.l62(at + 1),
+                Some(b'#') => self.l63(at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l60(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'"', b'"')]);
+            match self.byte(at) {
+                Some(b'"') => self.loop51(61, at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l61(self, at: usize) -> Match {
+            let at = skip_while(self.bytes(), at, &[(b'"', b'"')]);
+            match self.byte(at) {
+                Some(b'\0'..=b'!' | b'$'..=b'\x7F') => self.loop51(60, at + 1),
+                Some(b'#') => self.loop51(65, at + 1),
+                Some(lead @ 0x80..) => {
+                    let len = lead.leading_ones() as usize;
+                    self.loop51(60, at + len)
+                }
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l62(self, at: usize) -> Match {
+            match self.byte(at) {
+                Some(b'\0'..=b'!' | b'#'..=b'\x7F') => {
+                    self.l66(at + 1).or(Rule::token(t::Unclosed), at)
+                }
+                Some(b'"') => self.l67(at + 1).or(Rule::token(t::Unclosed), at),
+                Some(lead @ 0x80..) => {
+                    let len = lead.leading_ones() as usize;
+                    self.l66(at + len).or(Rule::token(t::Unclosed), at)
+                }
+                _ => found(Rule::token(t::Unclosed), at),
+            }
+        }
+
+        #[inline]
+        fn l63(self, at: usize) -> Match {
+            let at = skip_while(self.bytes(), at, &[(b'#', b'#')]);
+            match self.byte(at) {
+                Some(b'"') => found(Rule::token(t::Unclosed), at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l66(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'"', b'"')]);
+            match self.byte(at) {
+                Some(b'"') => self.loop54(67, at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l67(self, at: usize) -> Match {
+            let at = skip_while(self.bytes(), at, &[(b'"', b'"')]);
+            match self.byte(at) {
+                Some(b'\0'..=b'!' | b'$'..=b'\x7F') => self.loop54(66, at + 1),
+                Some(b'#') => self.loop54(70, at + 1),
+                Some(lead @ 0x80..) => {
+                    let len = lead.leading_ones() as usize;
+                    self.loop54(66, at + len)
+                }
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline(never)]
         #[allow(unused_mut, unused_assignments)]
-        fn l53(self, mut state: u32, mut at: usize) -> Match {
+        fn loop11(self, mut at: usize) -> Match {
+            let mut last = found(Rule::NONE, at);
+            let rest = loop {
+                at = skip_while(
+                    self.bytes(),
+                    at,
+                    &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
+                );
+                last = found(Rule::token(t::Name), at);
+                match self.byte(at) {
+                    Some(0x80..) => {
+                        match DFA.wide(self.0, at) {
+                            (28 | 59, len) => at = at + len,
+                            _ => break found(Rule::token(t::Name), at),
+                        }
+                    }
+                    _ => break found(Rule::token(t::Name), at),
+                }
+            };
+            rest.or(last.rule, last.end)
+        }
+
+        #[inline(never)]
+        #[allow(unused_mut, unused_assignments)]
+        fn loop19(self, mut state: u32, mut at: usize) -> Match {
+            let last = found(Rule::NONE, at);
+            let rest = loop {
+                match state {
+                    19 => {
+                        at = skip_until(
+                            self.bytes(),
+                            at,
+                            &[
+                                (b'\n', b'\n'),
+                                (b'\r', b'\r'),
+                                (b'"', b'"'),
+                                (b'\\', b'\\'),
+                            ],
+                        );
+                        match self.byte(at) {
+                            Some(b'\n' | b'\r') => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::Literal), at + 1),
+                            Some(b'\\') => (state, at) = (22, at + 1),
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    22 => {
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'&' | b'('..=b'/' | b'1'..=b'[' | b']'..=b'm'
+                                | b'o'..=b'q' | b's' | b'v'..=b'w' | b'y'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"' | b'\'' | b'0' | b'\\' | b'n' | b'r' | b't') => {
+                                (state, at) = (19, at + 1);
+                            }
+                            Some(b'u') => (state, at) = (41, at + 1),
+                            Some(b'x') => (state, at) = (42, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    41 => {
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!' | b'#'..=b'[' | b']'..=b'z' | b'|'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(b'{') => (state, at) = (51, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    42 => {
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!' | b'#'..=b'/' | b'8'..=b'[' | b']'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'7') => (state, at) = (52, at + 1),
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    51 => {
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'`'
+                                | b'g'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                (state, at) = (58, at + 1);
+                            }
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    52 => {
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'`'
+                                | b'g'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                (state, at) = (19, at + 1);
+                            }
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    58 => {
+                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
+                                | b'g'..=b'|' | b'~'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                (state, at) = (64, at + 1);
+                            }
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(b'}') => (state, at) = (19, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    64 => {
+                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
+                                | b'g'..=b'|' | b'~'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                (state, at) = (69, at + 1);
+                            }
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(b'}') => (state, at) = (19, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    69 => {
+                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
+                                | b'g'..=b'|' | b'~'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                (state, at) = (71, at + 1);
+                            }
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(b'}') => (state, at) = (19, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    71 => {
+                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
+                                | b'g'..=b'|' | b'~'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                (state, at) = (73, at + 1);
+                            }
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(b'}') => (state, at) = (19, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    73 => {
+                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'/' | b':'..=b'@' | b'G'..=b'[' | b']'..=b'^' | b'`'
+                                | b'g'..=b'|' | b'~'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                (state, at) = (74, at + 1);
+                            }
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(b'}') => (state, at) = (19, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    _ => {
+                        at = skip_while(self.bytes(), at, &[(b'_', b'_')]);
+                        match self.byte(at) {
+                            Some(
+                                b'\0'..=b'!'
+                                | b'#'..=b'[' | b']'..=b'^' | b'`'..=b'|' | b'~'..=b'\x7F',
+                            ) => break self.l20(at + 1),
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'\\') => break self.l40(at + 1),
+                            Some(b'}') => (state, at) = (19, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                break self.l20(at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                }
+            };
+            rest.or(last.rule, last.end)
+        }
+
+        #[inline(never)]
+        #[allow(unused_mut, unused_assignments)]
+        fn loop20(self, mut state: u32, mut at: usize) -> Match {
+            let last = found(Rule::NONE, at);
+            let rest = loop {
+                match state {
+                    20 => {
+                        at = skip_until(
+                            self.bytes(),
+                            at,
+                            &[(b'"', b'"'), (b'\\', b'\\')],
+                        );
+                        match self.byte(at) {
+                            Some(b'"') => break found(Rule::token(t::String), at + 1),
+                            Some(b'\\') => (state, at) = (40, at + 1),
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                    _ => {
+                        match self.byte(at) {
+                            Some(b'\0'..=b'\x7F') => (state, at) = (20, at + 1),
+                            Some(lead @ 0x80..) => {
+                                let len = lead.leading_ones() as usize;
+                                (state, at) = (20, at + len);
+                            }
+                            _ => break found(Rule::NONE, at),
+                        }
+                    }
+                }
+            };
+            rest.or(last.rule, last.end)
+        }
+
+        #[inline(never)]
+        #[allow(unused_mut, unused_assignments)]
+        fn loop29(self, mut at: usize) -> Match {
+            let mut last = found(Rule::NONE, at);
+            let rest = loop {
+                at = skip_while(
+                    self.bytes(),
+                    at,
+                    &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
+                );
+                last = found(Rule::token(t::Suffixed), at);
+                match self.byte(at) {
+                    Some(0x80..) => {
+                        match DFA.wide(self.0, at) {
+                            (28 | 59, len) => at = at + len,
+                            _ => break found(Rule::token(t::Suffixed), at),
+                        }
+                    }
+                    _ => break found(Rule::token(t::Suffixed), at),
+                }
+            };
+            rest.or(last.rule, last.end)
+        }
+
+        #[inline(never)]
+        #[allow(unused_mut, unused_assignments)]
+        fn loop47(self, mut state: u32, mut at: usize) -> Match {
             let last = found(Rule::NONE, at);
             let rest = loop {
                 match state {
@@ -5804,9 +6024,9 @@ mod scanner {
             rest.or(last.rule, last.end)
         }
 
-        #[inline]
+        #[inline(never)]
         #[allow(unused_mut, unused_assignments)]
-        fn l54(self, mut state: u32, mut at: usize) -> Match {
+        fn loop48(self, mut state: u32, mut at: usize) -> Match {
             let last = found(Rule::NONE, at);
             let rest = loop {
                 match state {
@@ -5836,33 +6056,9 @@ mod scanner {
             rest.or(last.rule, last.end)
         }
 
-        #[inline]
-        fn l56(self, at: usize) -> Match {
-            match self.byte(at) {
-                Some(b'\0'..=b'!' | b'#'..=b'\x7F') => {
-                    self.l60(60, at + 1).or(Rule::token(t::Unclosed), at)
-                }
-                Some(b'"') => self.l60(61, at + 1).or(Rule::token(t::Unclosed), at),
-                Some(lead @ 0x80..) => {
-                    let len = lead.leading_ones() as usize;
-                    self.l60(60, at + len).or(Rule::token(t::Unclosed), at)
-                }
-                _ => found(Rule::token(t::Unclosed), at),
-            }
-        }
-
-        #[inline]
-        fn l57(self, at: usize) -> Match {
-            match self.byte(at) {
-                Some(b'"') => self.l62(at + 1),
-                Some(b'#') => self.l63(at + 1),
-                _ => found(Rule::NONE, at),
-            }
-        }
-
-        #[inline]
+        #[inline(never)]
         #[allow(unused_mut, unused_assignments)]
-        fn l60(self, mut state: u32, mut at: usize) -> Match {
+        fn loop51(self, mut state: u32, mut at: usize) -> Match {
             let last = found(Rule::NONE, at);
             let rest = loop {
                 match state {
@@ -5906,33 +6102,9 @@ mod scanner {
             rest.or(last.rule, last.end)
         }
 
-        #[inline]
-        fn l62(self, at: usize) -> Match {
-            match self.byte(at) {
-                Some(b'\0'..=b'!' | b'#'..=b'\x7F') => {
-                    self.l66(66, at + 1).or(Rule::token(t::Unclosed), at)
-                }
-                Some(b'"') => self.l66(67, at + 1).or(Rule::token(t::Unclosed), at),
-                Some(lead @ 0x80..) => {
-                    let len = lead.leading_ones() as usize;
-                    self.l66(66, at + len).or(Rule::token(t::Unclosed), at)
-                }
-                _ => found(Rule::token(t::Unclosed), at),
-            }
-        }
-
-        #[inline]
-        fn l63(self, at: usize) -> Match {
-            let at = skip_while(self.bytes(), at, &[(b'#', b'#')]);
-            match self.byte(at) {
-                Some(b'"') => found(Rule::token(t::Unclosed), at + 1),
-                _ => found(Rule::NONE, at),
-            }
-        }
-
-        #[inline]
+        #[inline(never)]
         #[allow(unused_mut, unused_assignments)]
-        fn l66(self, mut state: u32, mut at: usize) -> Match {
+        fn loop54(self, mut state: u32, mut at: usize) -> Match {
             let last = found(Rule::NONE, at);
             let rest = loop {
                 match state {
@@ -6351,92 +6523,92 @@ mod tables {
         9078,9078,9082,9082,9082,9086,9090,9094,9098,9102,9106,9110,9114,9118,9118,9122,9126,9130,9134,
         9138,9138,9138,9138,9138,9138,9142,9142,9142,9146,9150,9154,9158,9162,9166,9170,9174,9178,9178,
         9178,9178,9178,9182,9182,9182,9186,9186,9190,9194,9198,9202,9206,9210,9214,9218,9222,9226,9230,
-        9234,9238,9242,9242,9242,9246,9250,9254,9258,2,0,0,66,1,0,0,0,0,0,0,0,0,0,0,917508,0,0,720904,
-        0,0,0,1245188,1179656,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,3866628,3801096,0,0,0,0,0,0,2,0,3,2,1,5,2,4,9,5,9,42,4,21,40,6,17,41,43,84,45,40,6,18,
-        82,4,47,49,40,1,21,1,23,1,25,1,27,1,31,2,33,48,2,36,65,1,38,2,40,66,2,42,74,3,45,69,71,5,47,
-        100,75,77,102,3,49,4,81,2,55,87,1,57,1,61,2,63,12,4,65,32,4,95,2,66,13,3,68,44,6,4,69,22,97,
-        28,2,71,103,2,73,4,4,75,58,105,29,2,77,102,1,79,4,81,100,79,102,2,83,18,1,85,2,87,4,1,89,2,91,
-        82,3,105,96,117,5,106,119,121,123,125,3,107,56,10,4,108,84,53,51,3,109,88,127,1,110,2,112,84,
-        3,118,131,6,1,119,2,121,65,2,124,60,2,126,4,4,145,116,135,118,2,148,137,2,150,96,2,153,139,2,
-        155,141,2,156,143,1,157,1,159,1,161,2,164,94,3,165,34,29,2,166,122,3,168,126,153,1,169,2,171,
-        107,2,176,84,2,178,159,1,180,2,182,163,3,184,88,4,4,185,106,165,167,2,186,90,1,188,2,190,169,
-        2,192,84,2,198,107,2,202,175,2,205,177,1,206,4,208,36,135,38,2,209,107,4,214,116,77,118,2,217,
-        102,5,219,110,22,112,28,2,222,181,1,225,2,227,65,2,232,108,4,235,116,189,118,2,236,87,2,238,
-        155,95,9572,9575,296,9578,9581,9587,9594,9601,9603,9605,9607,5107,9609,9611,9614,9617,9619,9622,
-        9625,9629,9635,7513,9639,9642,4062,9644,9646,9649,9654,9657,9661,9666,9669,9672,9677,9680,9682,
-        9687,9690,9692,9695,9697,9700,9704,9710,9714,9719,9723,9725,9728,9732,9734,9737,9740,9743,9748,
-        9751,9754,9757,9760,9763,9765,9767,9769,9772,9776,9779,9783,9785,9788,9791,9794,9796,9799,9803,
-        9808,9811,9813,9816,9819,9822,9825,9828,9830,9835,9838,9843,9846,9852,9855,9857,9860,9863,9868,
-        9871,1,9572,2,49,81,1,9972,1,93,1,9977,4,9,4,21,40,1,9981,5,10,4,23,25,40,1,9988,1,33,1,9996,
-        1,34,1,10000,1,35,1,10004,1,99,1,10008,3,13,33,40,1,10012,3,14,72,40,1,10018,1,2810,1,49,1,1854,
-        1,5237,5,18,4,47,49,40,1,10032,4,20,53,51,40,1,10040,1,2982,1,6134,1,7,1,10051,3,11,29,40,1,
-        10055,3,15,37,40,1,10061,5,17,43,84,45,40,1,10067,2,50,81,1,10075,3,81,79,102,1,10080,1,90,1,
-        10086,1,10026,6,8,15,36,17,38,19,1,10092,3,9,21,40,1,10101,4,10,23,25,40,1,10107,5,12,56,4,31,
-        40,1,10114,1,40,1,10122,1,41,1,10126,2,13,40,1,10130,2,14,40,1,10135,2,16,40,1,10140,1,6314,
-        4,18,47,49,40,1,10147,4,19,47,51,40,1,10154,1,64,1,10161,1,4933,3,20,51,40,1,10167,1,460,1,73,
-        1,10175,1,74,1,10179,2,11,40,1,10183,1,530,1,126,1,10190,1,127,1,10194,1,128,1,10198,1,129,1,
-        10202,1,130,1,10206,1,131,1,10210,1,132,1,10214,1,133,1,10218,3,146,135,28,1,10222,3,147,135,
-        38,1,10228,1,135,1,10234,1,138,1,10238,1,137,1,10242,1,140,1,10246,1,144,1,10250,3,145,135,118,
-        1,10254,1,141,1,10260,1,142,1,10264,1,139,1,10268,1,136,1,10272,1,143,1,10276,1,134,1,10280,
-        2,15,40,1,10284,2,45,71,1,10289,1,76,1,10294,1,78,1,10298,2,105,117,1,10302,4,17,84,45,40,1,
-        10307,1,7919,1,245,1,5949,2,81,102,1,10320,3,65,4,95,1,10325,5,8,36,17,38,19,1,10331,1,1450,
-        2,68,6,1,10341,2,9,40,1,10346,1,1523,3,69,97,28,1,10353,3,10,25,40,1,10359,1,30,1,10365,4,12,
-        4,31,40,1,10369,1,13,1,10376,1,3829,1,8143,3,47,77,102,1,10384,1,501,2,107,10,1,10392,3,18,49,
-        40,1,10397,1,7273,3,19,51,40,1,10405,2,109,127,1,10411,2,20,40,1,10416,1,62,1,10421,1,1493,1,
-        5391,1,196,1,10429,1,197,1,10433,1,212,1,10437,1,192,1,10441,1,211,1,10445,1,194,1,10449,1,195,
-        1,10453,1,193,1,10457,1,209,1,10461,1,213,1,10465,2,146,28,1,10469,1,170,1,10474,1,210,1,10478,
-        1,190,1,10482,2,147,38,1,10486,2,145,118,1,10491,1,15,1,10496,1,173,1,10500,1,45,1,10504,1,171,
-        1,10508,1,174,1,10512,1,80,1,10516,1,148,1,10520,1,172,1,10524,3,215,77,28,1,10528,3,216,77,
-        38,1,10534,1,199,1,10540,3,201,77,173,1,10544,3,214,77,118,1,10550,1,198,1,10556,1,105,1,10560,
-        1,155,1,10564,1,178,1,10568,1,200,1,10572,3,17,45,40,1,10576,1,81,1,10582,2,82,102,1,10586,2,
-        65,95,1,10591,4,8,17,38,19,1,10596,1,68,1,10603,1,7085,1,114,1,10609,1,116,1,10613,1,112,1,10617,
-        1,115,1,10621,1,113,1,10625,1,117,1,10629,1,166,1,10633,1,167,1,10637,2,69,28,1,10641,3,70,101,
-        28,1,10646,2,118,6,1,10652,1,122,1,10657,1,123,1,10661,2,10,40,1,10665,1,445,1,121,1,10672,1,
-        71,1,10676,3,12,31,40,1,10680,1,152,1,10686,1,151,1,10690,1,150,1,10694,1,84,1,10698,1,177,1,
-        10702,1,176,1,10706,2,47,102,1,10710,1,5698,1,153,1,10717,1,175,1,10721,1,107,1,10725,3,108,
-        53,51,1,10729,2,18,40,1,10735,1,3100,2,19,40,1,10742,1,186,1,10747,1,187,1,10751,1,164,1,10755,
-        1,109,1,10759,2,163,4,1,10763,1,1573,1,146,1,10770,1,191,1,10774,1,147,1,10778,1,145,1,10782,
-        1,149,1,10786,2,215,28,1,10790,2,216,38,1,10795,2,201,173,1,10800,2,214,118,1,10805,1,179,1,
-        10810,4,219,22,112,28,1,10814,2,17,40,1,10821,1,4555,4,106,121,123,125,1,10828,1,156,1,10835,
-        1,181,1,10839,1,202,1,10843,1,88,1,10847,1,7926,2,165,29,1,10853,1,65,1,10858,1,111,1,10862,
-        1,66,1,10866,3,8,38,19,1,10870,1,24,1,10876,1,69,1,10880,2,168,153,1,10884,2,70,28,1,10889,1,
-        120,1,10894,1,118,1,10898,1,10,1,10902,1,72,1,10906,3,75,105,29,1,10910,2,12,40,1,10916,1,1333,
-        1,47,1,10923,1,154,1,10927,3,48,77,102,1,10931,2,108,51,1,10937,1,4046,1,163,1,10944,1,215,1,
-        10948,1,216,1,10952,1,217,1,10956,1,218,1,10960,1,201,1,10964,1,214,1,10968,3,219,112,28,1,10972,
-        1,4660,2,56,87,1,10980,3,230,45,118,1,10985,2,231,181,1,10991,1,227,1,10996,3,106,123,125,1,
-        11000,1,158,1,11006,1,182,1,11010,1,205,1,11014,1,222,1,11018,1,203,1,11022,1,165,1,11026,2,
-        8,19,1,11030,1,67,1,11035,1,189,1,11039,1,70,1,11043,1,124,1,11047,1,125,1,11051,2,75,29,1,11055,
-        1,12,1,11060,2,48,102,1,11064,1,108,1,11069,3,221,179,28,1,11073,2,219,28,1,11079,5,220,116,
-        65,118,28,1,11084,1,3258,2,204,177,1,11094,3,228,187,102,1,11099,2,230,118,1,11105,1,231,1,11110,
-        2,184,4,1,11114,2,106,125,1,11119,1,160,1,11124,1,183,1,11128,1,232,1,11132,1,233,1,11136,1,
-        234,1,11140,1,223,1,11144,1,224,1,11148,1,787,1,75,1,11154,1,1250,3,235,189,118,1,11160,2,221,
-        28,1,11166,1,226,1,11171,1,219,1,11175,4,220,65,118,28,1,11179,1,204,1,11186,1,236,1,11190,2,
-        228,102,1,11194,1,230,1,11199,1,184,1,11203,3,185,165,167,1,11207,1,106,1,11213,1,162,1,11217,
-        1,238,1,11221,2,235,118,1,11225,1,221,1,11230,3,220,118,28,1,11234,1,228,1,11240,2,237,87,1,
-        11244,1,207,1,11249,2,185,167,1,11253,1,235,1,11258,2,220,28,1,11262,1,237,1,11267,3,208,135,
-        38,1,11271,1,185,1,11277,1,220,1,11281,2,208,38,1,11285,1,208,1,11290,319,9970,9975,9979,9986,
-        9994,9998,10002,10006,10010,10016,10022,10024,10026,10028,10030,10038,10045,5107,29,10047,501,
-        10049,10053,10059,10065,10073,10078,10084,10088,10090,10099,10105,10112,10120,10124,10128,10133,
-        10138,10084,10143,10145,10152,10159,10163,10165,10171,10173,10177,10181,10186,10188,10192,10196,
-        10200,10204,10208,10212,10216,10220,10226,10232,10236,10240,8143,10244,10248,10252,10258,10262,
-        10266,10270,10274,10278,10282,10287,10292,10296,10300,10305,10312,10314,10316,10318,10323,10329,
-        10337,10339,10344,10349,10351,10357,10363,10367,10374,10378,10380,10318,10382,10388,10323,10390,
-        10395,10401,10403,10409,10414,10419,10423,10425,10427,10431,10435,10439,10443,10447,10451,10455,
-        10459,10463,10467,10472,10476,10480,10484,10489,10494,10498,10502,10506,10510,10514,10518,10522,
-        10526,10532,10538,10542,10548,10554,10558,10562,10566,10570,10574,10580,10584,10589,10594,10601,
-        10605,10607,10611,10615,10619,10623,10627,10631,10635,10639,10644,10650,10655,10659,10663,10668,
-        10670,10674,10678,10684,10688,10692,10696,10700,10704,10708,10713,10715,10719,10723,10589,10727,
-        10733,10738,10740,10745,10749,10753,10757,10761,10766,10768,10772,10776,10780,10784,10788,10793,
-        10798,10803,10808,10812,10819,10824,10826,10833,10837,10841,10845,10849,10851,10856,10860,10864,
-        10038,10045,10868,10874,10878,10882,10887,10892,10896,10900,10904,10908,10914,10919,10921,10925,
-        10929,10849,10935,10940,10876,10942,10946,10950,10954,10958,10962,10966,10970,10976,10978,10983,
-        10177,10989,10994,10998,11004,11008,11012,11016,11020,11024,11028,11033,11037,11041,10512,11045,
-        11049,11053,11058,11062,11067,11071,11077,11082,11090,11092,11097,11103,11108,10177,11112,11117,
-        11122,11126,11130,11134,11138,11142,11146,11150,11152,3829,11156,11158,11164,11169,11173,11177,
-        11184,11188,11192,11197,11201,11205,11211,11215,11219,11223,11228,11232,11238,11242,11247,11251,
-        11256,11260,11265,11258,11269,11275,11279,11283,11288,11292,13,3,14,22,28,31,39,55,57,70,72,
-        77,80,93,5,0,9505,9874,11294,11614,4,8296,9262,9502,11628,11634,
+        9234,9238,9242,9242,9242,9246,9250,9254,9258,2,0,0,66,1,0,0,0,0,0,0,0,0,0,0,917540,0,0,720936,
+        32,32,32,1245220,1179688,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,
+        32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,3866660,3801128,32,32,32,32,32,32,2,0,3,2,1,5,2,
+        4,9,5,9,42,4,21,40,6,17,41,43,84,45,40,6,18,82,4,47,49,40,1,21,1,23,1,25,1,27,1,31,2,33,48,2,
+        36,65,1,38,2,40,66,2,42,74,3,45,69,71,5,47,100,75,77,102,3,49,4,81,2,55,87,1,57,1,61,2,63,12,
+        4,65,32,4,95,2,66,13,3,68,44,6,4,69,22,97,28,2,71,103,2,73,4,4,75,58,105,29,2,77,102,1,79,4,
+        81,100,79,102,2,83,18,1,85,2,87,4,1,89,2,91,82,3,105,96,117,5,106,119,121,123,125,3,107,56,10,
+        4,108,84,53,51,3,109,88,127,1,110,2,112,84,3,118,131,6,1,119,2,121,65,2,124,60,2,126,4,4,145,
+        116,135,118,2,148,137,2,150,96,2,153,139,2,155,141,2,156,143,1,157,1,159,1,161,2,164,94,3,165,
+        34,29,2,166,122,3,168,126,153,1,169,2,171,107,2,176,84,2,178,159,1,180,2,182,163,3,184,88,4,
+        4,185,106,165,167,2,186,90,1,188,2,190,169,2,192,84,2,198,107,2,202,175,2,205,177,1,206,4,208,
+        36,135,38,2,209,107,4,214,116,77,118,2,217,102,5,219,110,22,112,28,2,222,181,1,225,2,227,65,
+        2,232,108,4,235,116,189,118,2,236,87,2,238,155,95,9572,9575,296,9578,9581,9587,9594,9601,9603,
+        9605,9607,5107,9609,9611,9614,9617,9619,9622,9625,9629,9635,7513,9639,9642,4062,9644,9646,9649,
+        9654,9657,9661,9666,9669,9672,9677,9680,9682,9687,9690,9692,9695,9697,9700,9704,9710,9714,9719,
+        9723,9725,9728,9732,9734,9737,9740,9743,9748,9751,9754,9757,9760,9763,9765,9767,9769,9772,9776,
+        9779,9783,9785,9788,9791,9794,9796,9799,9803,9808,9811,9813,9816,9819,9822,9825,9828,9830,9835,
+        9838,9843,9846,9852,9855,9857,9860,9863,9868,9871,1,9572,2,49,81,1,9972,1,93,1,9977,4,9,4,21,
+        40,1,9981,5,10,4,23,25,40,1,9988,1,33,1,9996,1,34,1,10000,1,35,1,10004,1,99,1,10008,3,13,33,
+        40,1,10012,3,14,72,40,1,10018,1,2810,1,49,1,1854,1,5237,5,18,4,47,49,40,1,10032,4,20,53,51,40,
+        1,10040,1,2982,1,6134,1,7,1,10051,3,11,29,40,1,10055,3,15,37,40,1,10061,5,17,43,84,45,40,1,10067,
+        2,50,81,1,10075,3,81,79,102,1,10080,1,90,1,10086,1,10026,6,8,15,36,17,38,19,1,10092,3,9,21,40,
+        1,10101,4,10,23,25,40,1,10107,5,12,56,4,31,40,1,10114,1,40,1,10122,1,41,1,10126,2,13,40,1,10130,
+        2,14,40,1,10135,2,16,40,1,10140,1,6314,4,18,47,49,40,1,10147,4,19,47,51,40,1,10154,1,64,1,10161,
+        1,4933,3,20,51,40,1,10167,1,460,1,73,1,10175,1,74,1,10179,2,11,40,1,10183,1,530,1,126,1,10190,
+        1,127,1,10194,1,128,1,10198,1,129,1,10202,1,130,1,10206,1,131,1,10210,1,132,1,10214,1,133,1,
+        10218,3,146,135,28,1,10222,3,147,135,38,1,10228,1,135,1,10234,1,138,1,10238,1,137,1,10242,1,
+        140,1,10246,1,144,1,10250,3,145,135,118,1,10254,1,141,1,10260,1,142,1,10264,1,139,1,10268,1,
+        136,1,10272,1,143,1,10276,1,134,1,10280,2,15,40,1,10284,2,45,71,1,10289,1,76,1,10294,1,78,1,
+        10298,2,105,117,1,10302,4,17,84,45,40,1,10307,1,7919,1,245,1,5949,2,81,102,1,10320,3,65,4,95,
+        1,10325,5,8,36,17,38,19,1,10331,1,1450,2,68,6,1,10341,2,9,40,1,10346,1,1523,3,69,97,28,1,10353,
+        3,10,25,40,1,10359,1,30,1,10365,4,12,4,31,40,1,10369,1,13,1,10376,1,3829,1,8143,3,47,77,102,
+        1,10384,1,501,2,107,10,1,10392,3,18,49,40,1,10397,1,7273,3,19,51,40,1,10405,2,109,127,1,10411,
+        2,20,40,1,10416,1,62,1,10421,1,1493,1,5391,1,196,1,10429,1,197,1,10433,1,212,1,10437,1,192,1,
+        10441,1,211,1,10445,1,194,1,10449,1,195,1,10453,1,193,1,10457,1,209,1,10461,1,213,1,10465,2,
+        146,28,1,10469,1,170,1,10474,1,210,1,10478,1,190,1,10482,2,147,38,1,10486,2,145,118,1,10491,
+        1,15,1,10496,1,173,1,10500,1,45,1,10504,1,171,1,10508,1,174,1,10512,1,80,1,10516,1,148,1,10520,
+        1,172,1,10524,3,215,77,28,1,10528,3,216,77,38,1,10534,1,199,1,10540,3,201,77,173,1,10544,3,214,
+        77,118,1,10550,1,198,1,10556,1,105,1,10560,1,155,1,10564,1,178,1,10568,1,200,1,10572,3,17,45,
+        40,1,10576,1,81,1,10582,2,82,102,1,10586,2,65,95,1,10591,4,8,17,38,19,1,10596,1,68,1,10603,1,
+        7085,1,114,1,10609,1,116,1,10613,1,112,1,10617,1,115,1,10621,1,113,1,10625,1,117,1,10629,1,166,
+        1,10633,1,167,1,10637,2,69,28,1,10641,3,70,101,28,1,10646,2,118,6,1,10652,1,122,1,10657,1,123,
+        1,10661,2,10,40,1,10665,1,445,1,121,1,10672,1,71,1,10676,3,12,31,40,1,10680,1,152,1,10686,1,
+        151,1,10690,1,150,1,10694,1,84,1,10698,1,177,1,10702,1,176,1,10706,2,47,102,1,10710,1,5698,1,
+        153,1,10717,1,175,1,10721,1,107,1,10725,3,108,53,51,1,10729,2,18,40,1,10735,1,3100,2,19,40,1,
+        10742,1,186,1,10747,1,187,1,10751,1,164,1,10755,1,109,1,10759,2,163,4,1,10763,1,1573,1,146,1,
+        10770,1,191,1,10774,1,147,1,10778,1,145,1,10782,1,149,1,10786,2,215,28,1,10790,2,216,38,1,10795,
+        2,201,173,1,10800,2,214,118,1,10805,1,179,1,10810,4,219,22,112,28,1,10814,2,17,40,1,10821,1,
+        4555,4,106,121,123,125,1,10828,1,156,1,10835,1,181,1,10839,1,202,1,10843,1,88,1,10847,1,7926,
+        2,165,29,1,10853,1,65,1,10858,1,111,1,10862,1,66,1,10866,3,8,38,19,1,10870,1,24,1,10876,1,69,
+        1,10880,2,168,153,1,10884,2,70,28,1,10889,1,120,1,10894,1,118,1,10898,1,10,1,10902,1,72,1,10906,
+        3,75,105,29,1,10910,2,12,40,1,10916,1,1333,1,47,1,10923,1,154,1,10927,3,48,77,102,1,10931,2,
+        108,51,1,10937,1,4046,1,163,1,10944,1,215,1,10948,1,216,1,10952,1,217,1,10956,1,218,1,10960,
+        1,201,1,10964,1,214,1,10968,3,219,112,28,1,10972,1,4660,2,56,87,1,10980,3,230,45,118,1,10985,
+        2,231,181,1,10991,1,227,1,10996,3,106,123,125,1,11000,1,158,1,11006,1,182,1,11010,1,205,1,11014,
+        1,222,1,11018,1,203,1,11022,1,165,1,11026,2,8,19,1,11030,1,67,1,11035,1,189,1,11039,1,70,1,11043,
+        1,124,1,11047,1,125,1,11051,2,75,29,1,11055,1,12,1,11060,2,48,102,1,11064,1,108,1,11069,3,221,
+        179,28,1,11073,2,219,28,1,11079,5,220,116,65,118,28,1,11084,1,3258,2,204,177,1,11094,3,228,187,
+        102,1,11099,2,230,118,1,11105,1,231,1,11110,2,184,4,1,11114,2,106,125,1,11119,1,160,1,11124,
+        1,183,1,11128,1,232,1,11132,1,233,1,11136,1,234,1,11140,1,223,1,11144,1,224,1,11148,1,787,1,
+        75,1,11154,1,1250,3,235,189,118,1,11160,2,221,28,1,11166,1,226,1,11171,1,219,1,11175,4,220,65,
+        118,28,1,11179,1,204,1,11186,1,236,1,11190,2,228,102,1,11194,1,230,1,11199,1,184,1,11203,3,185,
+        165,167,1,11207,1,106,1,11213,1,162,1,11217,1,238,1,11221,2,235,118,1,11225,1,221,1,11230,3,
+        220,118,28,1,11234,1,228,1,11240,2,237,87,1,11244,1,207,1,11249,2,185,167,1,11253,1,235,1,11258,
+        2,220,28,1,11262,1,237,1,11267,3,208,135,38,1,11271,1,185,1,11277,1,220,1,11281,2,208,38,1,11285,
+        1,208,1,11290,319,9970,9975,9979,9986,9994,9998,10002,10006,10010,10016,10022,10024,10026,10028,
+        10030,10038,10045,5107,29,10047,501,10049,10053,10059,10065,10073,10078,10084,10088,10090,10099,
+        10105,10112,10120,10124,10128,10133,10138,10084,10143,10145,10152,10159,10163,10165,10171,10173,
+        10177,10181,10186,10188,10192,10196,10200,10204,10208,10212,10216,10220,10226,10232,10236,10240,
+        8143,10244,10248,10252,10258,10262,10266,10270,10274,10278,10282,10287,10292,10296,10300,10305,
+        10312,10314,10316,10318,10323,10329,10337,10339,10344,10349,10351,10357,10363,10367,10374,10378,
+        10380,10318,10382,10388,10323,10390,10395,10401,10403,10409,10414,10419,10423,10425,10427,10431,
+        10435,10439,10443,10447,10451,10455,10459,10463,10467,10472,10476,10480,10484,10489,10494,10498,
+        10502,10506,10510,10514,10518,10522,10526,10532,10538,10542,10548,10554,10558,10562,10566,10570,
+        10574,10580,10584,10589,10594,10601,10605,10607,10611,10615,10619,10623,10627,10631,10635,10639,
+        10644,10650,10655,10659,10663,10668,10670,10674,10678,10684,10688,10692,10696,10700,10704,10708,
+        10713,10715,10719,10723,10589,10727,10733,10738,10740,10745,10749,10753,10757,10761,10766,10768,
+        10772,10776,10780,10784,10788,10793,10798,10803,10808,10812,10819,10824,10826,10833,10837,10841,
+        10845,10849,10851,10856,10860,10864,10038,10045,10868,10874,10878,10882,10887,10892,10896,10900,
+        10904,10908,10914,10919,10921,10925,10929,10849,10935,10940,10876,10942,10946,10950,10954,10958,
+        10962,10966,10970,10976,10978,10983,10177,10989,10994,10998,11004,11008,11012,11016,11020,11024,
+        11028,11033,11037,11041,10512,11045,11049,11053,11058,11062,11067,11071,11077,11082,11090,11092,
+        11097,11103,11108,10177,11112,11117,11122,11126,11130,11134,11138,11142,11146,11150,11152,3829,
+        11156,11158,11164,11169,11173,11177,11184,11188,11192,11197,11201,11205,11211,11215,11219,11223,
+        11228,11232,11238,11242,11247,11251,11256,11260,11265,11258,11269,11275,11279,11283,11288,11292,
+        13,3,14,22,28,31,39,55,57,70,72,77,80,93,5,0,9505,9874,11294,11614,4,8296,9262,9502,11628,11634,
     ];
     pub(super) static LEXER: [u32; 8122] = [
         128,0,0,0,0,0,0,0,0,0,1,2,3,4,5,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,6,0,7,8,0,0,0,9,10,11,12,

@@ -17,12 +17,19 @@ pub fn skip_until(bytes: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
 #[inline(always)]
 fn find(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let found = sse2::members(chunk, ranges) ^ if inside { 0 } else { 0xFFFF };
-        if found != 0 {
+    {
+        let stops = |chunk| sse2::members(chunk, ranges) ^ if inside { 0 } else { 0xFFFF };
+        let chunk = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk);
+        // Most runs end in their first chunk, and so need not pay for setting up a loop.
+        if let Some(found @ 1..) = chunk(at).map(stops) {
             return at + found.trailing_zeros() as usize;
         }
-        at += 16;
+        while let Some(found) = chunk(at).map(stops) {
+            if found != 0 {
+                return at + found.trailing_zeros() as usize;
+            }
+            at += 16;
+        }
     }
     while bytes.get(at).is_some_and(|&byte| is_member(byte, ranges) != inside) {
         at += 1;

@@ -588,7 +588,7 @@ mod machine {
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline(never)]
+        #[inline]
         fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
             let frame = Frame {
                 context,
@@ -616,7 +616,7 @@ mod machine {
         }
 
         /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline(never)]
+        #[inline]
         fn node(&mut self, inner: usize, kind: N) {
             self.pop(inner);
             self.sink.node(kind as u16, self.frame(0).mark);
@@ -624,14 +624,14 @@ mod machine {
 
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline(never)]
+        #[inline]
         fn pass(&mut self, inner: usize, route: usize) -> State {
             self.pop(inner);
             self.goto(self.frame(0).context, route)
         }
 
         /// Does both.
-        #[inline(never)]
+        #[inline]
         fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
             self.pop(inner);
             let &Frame { context, mark, .. } = self.frame(0);
@@ -1971,14 +1971,64 @@ mod scanner {
         #[inline]
         fn l6(self, at: usize) -> Match {
             match self.byte(at) {
-                Some(b'*') => self.l17(17, at + 1),
+                Some(b'*') => self.l17(at + 1),
                 _ => found(Rule::NONE, at),
             }
         }
 
         #[inline]
+        fn l9(self, at: usize) -> Match {
+            let at = skip_while(
+                self.bytes(),
+                at,
+                &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
+            );
+            match self.byte(at) {
+                Some(0x80..) => {
+                    match DFA.wide(self.0, at) {
+                        (13 | 16, len) => self.loop9(at + len),
+                        _ => found(Rule::token(t::Name), at),
+                    }
+                }
+                _ => found(Rule::token(t::Name), at),
+            }
+        }
+
+        #[inline]
+        fn l10(self, at: usize) -> Match {
+            match self.byte(at) {
+                Some(b'\n') => found(Rule::JOIN, at + 1),
+                Some(b'\r') => self.l19(at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l13(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'"', b'"'), (b'{', b'{')]);
+            found(Rule::token(t::Text), at)
+        }
+
+        #[inline]
+        fn l17(self, at: usize) -> Match {
+            let at = skip_until(self.bytes(), at, &[(b'*', b'*')]);
+            match self.byte(at) {
+                Some(b'*') => self.loop17(20, at + 1),
+                _ => found(Rule::NONE, at),
+            }
+        }
+
+        #[inline]
+        fn l19(self, at: usize) -> Match {
+            match self.byte(at) {
+                Some(b'\n') => found(Rule::JOIN, at + 1),
+                _ => found(Rule::JOIN, at),
+            }
+        }
+
+        #[inline(never)]
         #[allow(unused_mut, unused_assignments)]
-        fn l9(self, mut at: usize) -> Match {
+        fn loop9(self, mut at: usize) -> Match {
             let mut last = found(Rule::NONE, at);
             let rest = loop {
                 at = skip_while(
@@ -2000,24 +2050,9 @@ mod scanner {
             rest.or(last.rule, last.end)
         }
 
-        #[inline]
-        fn l10(self, at: usize) -> Match {
-            match self.byte(at) {
-                Some(b'\n') => found(Rule::JOIN, at + 1),
-                Some(b'\r') => self.l19(at + 1),
-                _ => found(Rule::NONE, at),
-            }
-        }
-
-        #[inline]
-        fn l13(self, at: usize) -> Match {
-            let at = skip_until(self.bytes(), at, &[(b'"', b'"'), (b'{', b'{')]);
-            found(Rule::token(t::Text), at)
-        }
-
-        #[inline]
+        #[inline(never)]
         #[allow(unused_mut, unused_assignments)]
-        fn l17(self, mut state: u32, mut at: usize) -> Match {
+        fn loop17(self, mut state: u32, mut at: usize) -> Match {
             let last = found(Rule::NONE, at);
             let rest = loop {
                 match state {
@@ -2045,14 +2080,6 @@ mod scanner {
                 }
             };
             rest.or(last.rule, last.end)
-        }
-
-        #[inline]
-        fn l19(self, at: usize) -> Match {
-            match self.byte(at) {
-                Some(b'\n') => found(Rule::JOIN, at + 1),
-                _ => found(Rule::JOIN, at),
-            }
         }
     }
 

@@ -1,12 +1,12 @@
 //! The states of a lexer's automaton as Rust.
 //!
-//! Each strongly connected part of it is a function. Most parts are one state, and a state that
-//! loops on itself passes a whole run of bytes at once.
+//! A state is a function, and passes at once the whole run of bytes on which it loops. Where states
+//! form a longer cycle, that strongly connected part is one more function, with a `loop`.
 
 use std::collections::BTreeMap;
 
 use landin_runtime::v1::{Rule, SLACK};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{keywords, rule};
@@ -121,18 +121,16 @@ impl<'a> Emitter<'a> {
         failing * char::MAX.len_utf8() > SLACK || self.parts.iter().any(|part| self.may_fail_far(part))
     }
 
-    fn name(&self, part: usize) -> Ident {
-        format_ident!("l{}", self.parts[part][0].0)
-    }
-
-    /// An expression for the match from a state on.
-    fn enter(&self, state: DfaStateId, at: TokenStream) -> TokenStream {
-        let (part, index) = (self.part_of[state], number(state.0));
-        let (name, rule) = (self.name(part), rule(self.rule_of(state), self.names));
+    /// An expression for the match from `target` on, for a move there from outside any `loop`.
+    fn enter(&self, from: DfaStateId, target: DfaStateId, at: TokenStream) -> TokenStream {
+        let (part, index) = (self.part_of[target], number(target.0));
+        let (once, again) = (format_ident!("l{}", target.0), format_ident!("loop{part}"));
+        let rule = rule(self.rule_of(target), self.names);
         match self.parts[part].len() {
-            1 if self.is_last(state) => quote!(found(#rule, #at)),
-            1 => quote!(self.#name(#at)),
-            _ => quote!(self.#name(#index, #at)),
+            _ if self.is_last(target) => quote!(found(#rule, #at)),
+            _ if part != self.part_of[from] || !self.is_loop(part) => quote!(self.#once(#at)),
+            1 => quote!(self.#again(#at)),
+            _ => quote!(self.#again(#index, #at)),
         }
     }
 
@@ -146,7 +144,7 @@ impl<'a> Emitter<'a> {
             first,
             blank,
             quote!(found(Rule::NONE, at)),
-            |target, at| self.enter(target, at),
+            |target, at| self.enter(first, target, at),
             false,
         );
         let keywords = &self.lexer.keywords[index];
@@ -165,27 +163,33 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn functions(&self) -> impl Iterator<Item = TokenStream> {
-        (0..self.parts.len()).map(|part| self.function(part))
+        let states = &self.lexer.lean.states;
+        let mut is_entered = states.map(|_| false);
+        for (from, state) in states.entries() {
+            let is_first = self.lexer.lean.starts.contains(&from) && !self.is_loop(self.part_of[from]);
+            let entered = state.next.iter().filter(|&&to| is_first || self.part_of[to] != self.part_of[from]);
+            entered.for_each(|&target| is_entered[target] = !self.is_last(target));
+        }
+        let once = states.ids().filter(move |&state| is_entered[state]).map(|state| self.once(state));
+        once.chain((0..self.parts.len()).filter(|&part| self.is_loop(part)).map(|part| self.again(part)))
     }
 
-    fn function(&self, part: usize) -> TokenStream {
-        let states = &self.parts[part];
-        let is_entered = self.lexer.lean.states.iter().any(|state| state.next.contains(&states[0]));
-        if states.len() == 1 && (self.is_last(states[0]) || !is_entered) {
-            return TokenStream::new();
-        }
-        let name = self.name(part);
-        if !self.is_loop(part) {
-            let (state, own) = (states[0], rule(self.rule_of(states[0]), self.names));
-            let run = self.run(state).map(|run| quote!(let at = #run;));
-            let go = |target, at| {
-                let entered = self.enter(target, at);
-                let may_fall_back = self.rule_of(state) != Rule::NONE && self.rule_of(target) == Rule::NONE;
-                if may_fall_back { quote!(#entered.or(#own, at)) } else { entered }
-            };
-            let dispatch = self.dispatch(state, None, quote!(found(#own, at)), go, true);
-            return quote!(#[inline] fn #name(self, at: usize) -> Match { #run #dispatch });
-        }
+    /// The first visit to a state. A string with no escape never gets further.
+    fn once(&self, state: DfaStateId) -> TokenStream {
+        let (name, own) = (format_ident!("l{}", state.0), rule(self.rule_of(state), self.names));
+        let run = self.run(state).map(|run| quote!(let at = #run;));
+        let go = |target, at| {
+            let entered = self.enter(state, target, at);
+            let may_fall_back = self.rule_of(state) != Rule::NONE && self.rule_of(target) == Rule::NONE;
+            if may_fall_back { quote!(#entered.or(#own, at)) } else { entered }
+        };
+        let dispatch = self.dispatch(state, None, quote!(found(#own, at)), go, true);
+        quote!(#[inline] fn #name(self, at: usize) -> Match { #run #dispatch })
+    }
+
+    /// The later visits to the states of a part.
+    fn again(&self, part: usize) -> TokenStream {
+        let (states, name) = (&self.parts[part], format_ident!("loop{part}"));
         let bodies = states.iter().map(|&state| self.loop_body(state));
         let matches = states.iter().any(|&state| self.rule_of(state) != Rule::NONE).then(|| quote!(mut));
         let (parameter, body) = match states.len() {
@@ -197,7 +201,7 @@ impl<'a> Emitter<'a> {
             }
         };
         quote! {
-            #[inline]
+            #[inline(never)]
             #[allow(unused_mut, unused_assignments)]
             fn #name(self, #parameter mut at: usize) -> Match {
                 let #matches last = found(Rule::NONE, at);
@@ -213,7 +217,7 @@ impl<'a> Emitter<'a> {
         let accepts = self.rule_of(state) != Rule::NONE;
         let remember = accepts.then(|| quote!(last = found(#own, at);));
         let go = |target: DfaStateId, at: TokenStream| {
-            let (entered, index) = (self.enter(target, at.clone()), number(target.0));
+            let (entered, index) = (self.enter(state, target, at.clone()), number(target.0));
             match self.part_of[target] == self.part_of[state] {
                 true if target == state => quote!(at = #at),
                 true => quote!((state, at) = (#index, #at)),
