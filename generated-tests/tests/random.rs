@@ -64,6 +64,11 @@ fn rounds() -> std::ops::Range<u64> {
     first..first + number("LANDIN_ROUNDS").unwrap_or(1)
 }
 
+/// Explaining conflicts is slow, and has tests of its own.
+fn usable(grammar: &landin_oracle::Grammar) -> Option<Verdict> {
+    Judge::new(grammar).map(|judge| judge.verdict()).filter(|&verdict| verdict != Verdict::Conflict)
+}
+
 const SWITCHED_OFF: [FastPaths; 4] = [
     FastPaths { singleton: false, ..FastPaths::ALL },
     FastPaths { natural: false, ..FastPaths::ALL },
@@ -86,12 +91,12 @@ fn parsers_agree_with_the_oracles_with_and_without_fast_paths() {
         for seed in round << 20.. {
             let random = landin_oracle::Grammar::random(families[seed as usize % families.len()], seed);
             let source = random.to_string();
-            let verdict = Judge::new(&random).map(|judge| judge.verdict());
+            let Some(verdict) = usable(&random) else { continue };
             let grammar = match Grammar::from_source("random.landin", &source) {
                 Ok(grammar) => grammar,
                 Err(error) => {
                     assert!(
-                        verdict != Some(Verdict::Lr1) || !error.to_string().contains("conflict"),
+                        verdict != Verdict::Lr1 || !error.to_string().contains("conflict"),
                         "{source}\n{error}"
                     );
                     continue;
@@ -131,6 +136,9 @@ fn parsers_with_line_ends_and_soft_keywords_agree_with_the_interpreter() {
         let mut batch = Batch::new();
         for seed in round << 20.. {
             let mut random = landin_oracle::Grammar::random(Family::LayoutResolved, seed);
+            if usable(&random).is_none() {
+                continue;
+            }
             let mut inputs = random.inputs(seed, 80);
             let source = if seed % 2 == 0 {
                 random.line_start = None;

@@ -15,12 +15,9 @@ use crate::views::docs::{code, doc};
 
 /// How many direct calls may follow each other, whatever the grammar.
 const CALL_DEPTH: usize = 6;
-/// Up to this many steps, the template's `#[shared]` methods may be inlined into the states. That makes
-/// JSON a quarter faster, but would double the time to compile Python.
+/// Up to this many steps, a parser is inlined into one function, which makes JSON a third faster. A
+/// larger one gains nothing by that and is slow to compile, so it calls its states through a table.
 const SMALL_STEPS: usize = 400;
-/// Up to this many steps, all states are inlined into one function, which is a little faster. The time
-/// to compile that function grows faster than its size, so a larger parser calls them through a table.
-const INLINED_STEPS: usize = 2500;
 /// How many of a state's items its documentation shows.
 const ITEMS_SHOWN: usize = 4;
 
@@ -41,7 +38,7 @@ pub(super) fn machine(compiled: &Compiled, program: &Program, names: &Names) -> 
     let (registers, saved) = (number(program.registers()), number(emitter.saved));
     let (states, functions): (Vec<_>, Vec<_>) =
         program.blocks.ids().map(|id| (state(id), function(id))).unzip();
-    let dispatch = if steps <= INLINED_STEPS {
+    let dispatch = if steps <= SMALL_STEPS {
         quote!(match state { #(#states => self.#functions(),)* })
     } else {
         let count = number(states.len());

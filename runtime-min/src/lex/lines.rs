@@ -1,5 +1,6 @@
 //! Measuring columns, and checking that tabs do not change what they mean.
 
+use super::skip_while;
 use crate::ErrorKind;
 use crate::position::starts_char;
 
@@ -30,7 +31,11 @@ impl Ruler {
 
     #[inline(never)]
     fn measure(&mut self, bytes: &[u8], to: usize, tab_width: u32) {
-        for &byte in bytes.get(self.at..to).unwrap_or_default() {
+        // The scan may look a chunk past `to`, but not along the whole of a long line.
+        let near = bytes.get(..to + 16).unwrap_or(bytes);
+        let plain = skip_while(near, self.at, &[(b' ', 0x7F)]).min(to);
+        self.column += plain.saturating_sub(self.at) as i64;
+        for &byte in bytes.get(plain..to).unwrap_or_default() {
             match byte {
                 b' '.. => self.column += i64::from(starts_char(byte)),
                 b'\n' | b'\r' | b'\x0C' => *self = Self::after_spaces(to, 0),
