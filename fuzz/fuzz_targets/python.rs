@@ -2,8 +2,6 @@
 
 #![no_main]
 
-use std::sync::LazyLock;
-
 use landin::Grammar;
 
 mod python {
@@ -12,6 +10,10 @@ mod python {
 
 const SOURCE: &str = include_str!("../../grammars/python.landin");
 
-static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| Grammar::from_source("python.landin", SOURCE).unwrap());
+thread_local! {
+    static GRAMMAR: Grammar = Grammar::from_source("python.landin", SOURCE).unwrap();
+}
 
-libfuzzer_sys::fuzz_target!(|text: &str| landin_fuzz::compare(python::MODULE, &GRAMMAR, text));
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    GRAMMAR.with(|grammar| landin_fuzz::compare(python::MODULE, grammar, text));
+});

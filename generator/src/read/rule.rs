@@ -51,8 +51,12 @@ fn angled<T>(cursor: &mut Cursor<'_>, mut item: impl FnMut(&mut Cursor<'_>) -> R
 fn alternatives(cursor: &mut Cursor<'_>, depth: usize) -> Read<Vec<Rc<Alternative>>> {
     let mut alternatives = vec![alternative(cursor, String::new(), depth)?];
     while cursor.sees("|") {
-        let docs = cursor.docs.clone();
+        let (docs, start) = (cursor.docs.clone(), cursor.at);
         cursor.expect("|")?;
+        if alternatives.len() >= limits::PRODUCTIONS {
+            let message = format!("a grammar can have at most {} alternatives", limits::PRODUCTIONS);
+            return Err(Diagnostic::error(cursor.since(start), message));
+        }
         alternatives.push(alternative(cursor, docs, depth)?);
     }
     Ok(alternatives)
