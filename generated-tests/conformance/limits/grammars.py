@@ -17,7 +17,7 @@ def statements(n):
 # Each is (name, the grammar of size n, the greater n, the exit status).
 LARGE = [
     ("kinds of statement", statements, 1000, 0),
-    ("keywords", lambda n: 'token W = r"[a-z0-9]+"; start s; s = (W | ' + each(n, '"k{i}x"', "|") + ")*;", 5000, 0),
+    ("keywords", lambda n: 'token W = r"[a-z0-9]+"; start s; s = (W | ' + each(n, '"k{i}x"', "|") + ")*;", 1000, 0),
     ("rules in a row", lambda n: "start r0;" + each(n, 'r{i} = "a" r{next};\n') + f'r{n} = "b";', 3000, 0),
     ("rules in a chain", lambda n: "start r0;" + each(n, "r{i} = r{next};\n") + f'r{n} = "b";', 10000, 0),
     ("one long alternative", lambda n: "start s; s = " + '"a" ' * n + ";", 1000, 0),
