@@ -4,7 +4,7 @@
 //! *aligned* one, where `^` is rewritten away too and only what can match is left. Each part of the
 //! second names the part of the first that it copies.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::diagnostic::Span;
 use crate::index::{IdVec, id};
@@ -86,7 +86,7 @@ pub(crate) enum Origin {
     /// The parent of an entry point.
     Start,
     /// A rule, or a macro with its arguments.
-    Rule(Rc<syntax::Rule>, Vec<Symbol>),
+    Rule(Arc<syntax::Rule>, Vec<Symbol>),
     /// Parentheses, or the rule that carries the first of two relations.
     Group,
     /// `x?`: nothing, or `x`.
@@ -122,7 +122,7 @@ pub(crate) struct Production {
     /// Whether generated code must tell its sink of each reduction.
     pub(crate) announced: bool,
     /// `None` for the alternatives of a repetition or an entry point.
-    pub(crate) alternative: Option<Rc<syntax::Alternative>>,
+    pub(crate) alternative: Option<Arc<syntax::Alternative>>,
     pub(crate) span: Span,
     /// Itself in the written grammar.
     pub(crate) written: ProductionId,

@@ -1,14 +1,14 @@
 //! A grammar file as it is written.
 
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::diagnostic::Span;
 use crate::interval::Interval;
 
 #[derive(Debug, Default)]
 pub(crate) struct File {
-    pub(crate) rules: Vec<Rc<Rule>>,
+    pub(crate) rules: Vec<Arc<Rule>>,
     /// The token rules of the mode `main`.
     pub(crate) tokens: Vec<TokenRule>,
     pub(crate) modes: Vec<Mode>,
@@ -59,7 +59,7 @@ pub(crate) struct Rule {
     /// Not empty for a macro.
     pub(crate) parameters: Vec<Word>,
     pub(crate) ty: Option<Code>,
-    pub(crate) alternatives: Vec<Rc<Alternative>>,
+    pub(crate) alternatives: Vec<Arc<Alternative>>,
 }
 
 #[derive(Debug, Default)]
@@ -104,8 +104,8 @@ pub(crate) struct Expr {
 #[derive(Debug)]
 pub(crate) enum ExprKind {
     Word(Word),
-    Call(Word, Vec<Rc<Alternative>>),
-    Group(Vec<Rc<Alternative>>),
+    Call(Word, Vec<Arc<Alternative>>),
+    Group(Vec<Arc<Alternative>>),
     Aligned(Box<Expr>),
     Related(Box<Expr>, Interval),
     Repeated(Box<Expr>, Repeat),

@@ -3,7 +3,7 @@
 //! A rule of the user's that has a type is always built. Anything else is built only if something that
 //! is built asks for it. So a repetition that no action names needs no vector, and no allocator.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Input, Items, rust};
 use crate::bnf::{Bnf, NonterminalId, Origin, Production, ProductionId, Symbol};
@@ -20,7 +20,7 @@ pub(super) struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub(super) fn rule(self, id: NonterminalId) -> Option<(&'a Rc<Rule>, &'a [Symbol])> {
+    pub(super) fn rule(self, id: NonterminalId) -> Option<(&'a Arc<Rule>, &'a [Symbol])> {
         match &self.bnf.nonterminals[id].origin {
             Origin::Rule(rule, arguments) => Some((rule, arguments)),
             _ => None,
@@ -28,7 +28,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(super) fn is_standard(self, id: NonterminalId) -> bool {
-        self.rule(id).is_some_and(|(rule, _)| self.standard.rules.iter().any(|it| Rc::ptr_eq(it, rule)))
+        self.rule(id).is_some_and(|(rule, _)| self.standard.rules.iter().any(|it| Arc::ptr_eq(it, rule)))
     }
 
     pub(super) fn declared_type(self, id: NonterminalId) -> Option<&'a Code> {

@@ -4,7 +4,7 @@
 mod layout;
 mod tokens;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use landin_runtime::v1::{Keep, Rule, Settings, Tabs};
 use rustc_hash::FxHashMap;
@@ -25,7 +25,7 @@ pub(crate) struct Declarations {
     /// Terminals by their text and whether it is quoted.
     by_word: FxHashMap<(String, bool), TerminalId>,
     /// The grammar's own rules and macros.
-    pub(crate) rules: FxHashMap<String, Rc<syntax::Rule>>,
+    pub(crate) rules: FxHashMap<String, Arc<syntax::Rule>>,
     /// Levels of precedence by the text of a member and whether it is quoted.
     levels: FxHashMap<(String, bool), Level>,
     pub(crate) token_rules: IdVec<TokenRuleId, TokenRule>,
@@ -196,7 +196,7 @@ fn declare_rules(file: &File, declared: &mut Declarations, diagnostics: &mut Dia
             diagnostics
                 .push(twice("the rule", &rule.name, first.name.span).help("join the alternatives with `|`"));
         } else {
-            declared.rules.insert(rule.name.text.clone(), Rc::clone(rule));
+            declared.rules.insert(rule.name.text.clone(), Arc::clone(rule));
         }
         for (index, parameter) in rule.parameters.iter().enumerate() {
             if let Some(first) = rule.parameters[..index].iter().find(|first| first.text == parameter.text) {

@@ -1,6 +1,6 @@
 //! Tokens, modes and soft keywords.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use landin_runtime::v1::ModeChange;
 
@@ -97,7 +97,7 @@ fn literals(file: &File, standard: &File) -> Vec<Word> {
     literals
 }
 
-fn collect(alternatives: &[Rc<Alternative>], literals: &mut Vec<Word>, calls: &mut Vec<Word>) {
+fn collect(alternatives: &[Arc<Alternative>], literals: &mut Vec<Word>, calls: &mut Vec<Word>) {
     for term in alternatives.iter().flat_map(|alternative| &alternative.terms) {
         let mut expr: &Expr = &term.expr;
         while let ExprKind::Aligned(inner) | ExprKind::Related(inner, _) | ExprKind::Repeated(inner, _) =

@@ -1,6 +1,6 @@
 //! `align(list)`, which constrains the rule that a repetition becomes.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -85,6 +85,6 @@ impl Copier<'_> {
         })];
         self.constraints
             .productions
-            .insert(production, Rc::new(Constrained { checks, readings, ..Constrained::default() }));
+            .insert(production, Arc::new(Constrained { checks, readings, ..Constrained::default() }));
     }
 }

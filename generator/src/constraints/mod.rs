@@ -11,7 +11,7 @@ mod resolve;
 
 pub(crate) use encode::Evaluator;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -32,7 +32,7 @@ id!(CheckId);
 pub(crate) struct Constraints {
     pub(crate) checks: IdVec<CheckId, Check>,
     /// By production of the written grammar.
-    productions: FxHashMap<ProductionId, Rc<Constrained>>,
+    productions: FxHashMap<ProductionId, Arc<Constrained>>,
 }
 
 #[derive(Debug)]
@@ -114,13 +114,13 @@ impl Reading {
 pub(crate) fn declare(written: &mut Bnf, diagnostics: &mut Diagnostics) -> Constraints {
     let mut constraints = Constraints::default();
     // The instances of a macro share its alternatives, and so their checks.
-    let mut known: FxHashMap<*const Alternative, Rc<Constrained>> = FxHashMap::default();
+    let mut known: FxHashMap<*const Alternative, Arc<Constrained>> = FxHashMap::default();
     for (id, production) in written.productions.entries() {
         if let Some(alternative) = production.alternative.as_ref().filter(|it| !it.attributes.is_empty()) {
-            let constrained = known.entry(Rc::as_ptr(alternative)).or_insert_with(|| {
+            let constrained = known.entry(Arc::as_ptr(alternative)).or_insert_with(|| {
                 constraints.alternative(alternative, &owner(written, production), diagnostics).into()
             });
-            constraints.productions.insert(id, Rc::clone(constrained));
+            constraints.productions.insert(id, Arc::clone(constrained));
         }
     }
     if !diagnostics.iter().any(Diagnostic::is_error) {

@@ -1,7 +1,7 @@
 //! BNFC's abstract syntax of an input: no terminals, real lists, and each `define` applied.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -31,7 +31,7 @@ impl Import {
     pub(crate) fn abstract_syntax(&self, compiled: &Compiled, text: &str, moves: &[Move]) -> String {
         let alternatives = compiled.file.rules.iter().flat_map(|rule| &rule.alternatives);
         let rules: FxHashMap<_, _> =
-            alternatives.map(Rc::as_ptr).zip(write::groups(&self.grammar).concat()).collect();
+            alternatives.map(Arc::as_ptr).zip(write::groups(&self.grammar).concat()).collect();
         let mut values = Values::default();
         let mut ruler = Ruler { text, at: 0, line: 1, column: 1 };
         // One entry for each symbol. A terminal has no value.
@@ -45,7 +45,7 @@ impl Import {
                     let production = &compiled.bnf.productions[id];
                     let children: Vec<_> =
                         stack.drain(stack.len() - production.body.len()..).flatten().collect();
-                    match production.alternative.as_ref().and_then(|it| rules.get(&Rc::as_ptr(it))) {
+                    match production.alternative.as_ref().and_then(|it| rules.get(&Arc::as_ptr(it))) {
                         Some(rule) => Some(self.node(rule, children, &mut values)),
                         None => children.first().copied(),
                     }

@@ -1,6 +1,6 @@
 //! Text that remembers which part of the `.cf` file each of its pieces comes from.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::diagnostic::Span;
 use crate::syntax::{ExprKind, File};
@@ -51,9 +51,9 @@ impl MappedText {
             spans.extend(rule.token.iter_mut().map(|word| &mut word.span));
             spans.extend(rule.pattern.iter_mut().map(|pattern| &mut pattern.span));
         }
-        for rule in file.rules.iter_mut().filter_map(Rc::get_mut) {
+        for rule in file.rules.iter_mut().filter_map(Arc::get_mut) {
             spans.push(&mut rule.name.span);
-            for alternative in rule.alternatives.iter_mut().filter_map(Rc::get_mut) {
+            for alternative in rule.alternatives.iter_mut().filter_map(Arc::get_mut) {
                 spans.push(&mut alternative.span);
                 spans.extend(alternative.label.iter_mut().map(|word| &mut word.span));
                 for term in &mut alternative.terms {

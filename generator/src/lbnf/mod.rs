@@ -14,7 +14,7 @@ mod read;
 mod write;
 
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::compile::{self, Compiled};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
@@ -61,9 +61,9 @@ impl Import {
             .map_err(|error| Diagnostic::error(self.translation.origin(error.span), error.message))?;
         self.translation.relocate(&mut file);
         // An alternative stands for its whole rule, even if it has no item to take a place from.
-        let categories = file.rules.iter_mut().filter_map(Rc::get_mut);
+        let categories = file.rules.iter_mut().filter_map(Arc::get_mut);
         for (category, rules) in categories.zip(write::groups(&self.grammar)) {
-            for (alternative, rule) in category.alternatives.iter_mut().filter_map(Rc::get_mut).zip(rules) {
+            for (alternative, rule) in category.alternatives.iter_mut().filter_map(Arc::get_mut).zip(rules) {
                 alternative.span = rule.span;
             }
         }

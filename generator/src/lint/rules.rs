@@ -24,11 +24,11 @@ pub(super) fn reachable(bnf: &Bnf) -> IdVec<NonterminalId, bool> {
 pub(super) fn unused(Compiled { file, written, .. }: &Compiled) -> Diagnostics {
     let reached = reachable(written);
     let used = written.nonterminals.entries().filter_map(|(id, nonterminal)| match &nonterminal.origin {
-        Origin::Rule(rule, _) if reached[id] => Some(std::rc::Rc::as_ptr(rule)),
+        Origin::Rule(rule, _) if reached[id] => Some(std::sync::Arc::as_ptr(rule)),
         _ => None,
     });
     let used: FxHashSet<_> = used.collect();
-    let unused = file.rules.iter().filter(|rule| !used.contains(&std::rc::Rc::as_ptr(rule)));
+    let unused = file.rules.iter().filter(|rule| !used.contains(&std::sync::Arc::as_ptr(rule)));
     let warnings = unused.map(|rule| {
         let what = if rule.parameters.is_empty() { "rule" } else { "macro" };
         Diagnostic::warning(rule.name.span, format!("the {what} {} is unused", rule.name))

@@ -1,7 +1,7 @@
 //! Resolves the names in rules, and expands macros, groups and repetitions.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -86,7 +86,7 @@ struct Expander<'a> {
     diagnostics: &'a mut Diagnostics,
     builder: Builder,
     instances: FxHashMap<(*const Rule, Vec<Operand>, bool), NonterminalId>,
-    pending: VecDeque<(NonterminalId, Rc<Rule>, Scope)>,
+    pending: VecDeque<(NonterminalId, Arc<Rule>, Scope)>,
     has_layout: bool,
 }
 
@@ -125,7 +125,7 @@ impl Expander<'_> {
     /// One production, or one for each operator if the alternative's last token is a choice.
     fn alternative(
         &mut self,
-        alternative: &Rc<Alternative>,
+        alternative: &Arc<Alternative>,
         longest: Option<Span>,
         scope: &Scope,
     ) -> Vec<Draft> {
@@ -141,7 +141,7 @@ impl Expander<'_> {
             }
             self.builder.node(&label.text)
         });
-        let (span, source) = (scope.place(alternative.span), Some(Rc::clone(alternative)));
+        let (span, source) = (scope.place(alternative.span), Some(Arc::clone(alternative)));
         let mut draft = Draft { body, node, longest, level: None, alternative: source, span };
         if let Some(word) = &alternative.precedence {
             draft.level = self.declared.level(word);
@@ -252,7 +252,7 @@ impl Expander<'_> {
 
     fn group(
         &mut self,
-        alternatives: &[Rc<Alternative>],
+        alternatives: &[Arc<Alternative>],
         longest: Option<Span>,
         span: Span,
         scope: &Scope,
@@ -266,7 +266,7 @@ impl Expander<'_> {
 
     fn argument(
         &mut self,
-        argument: &Rc<Alternative>,
+        argument: &Arc<Alternative>,
         longest: Option<Span>,
         scope: &Scope,
     ) -> Option<Operand> {
@@ -336,9 +336,9 @@ impl Expander<'_> {
         Some(plain(self.instance(rule, scope)))
     }
 
-    fn instance(&mut self, rule: &Rc<Rule>, mut scope: Scope) -> NonterminalId {
+    fn instance(&mut self, rule: &Arc<Rule>, mut scope: Scope) -> NonterminalId {
         let arguments: Vec<_> = scope.arguments.iter().map(|argument| argument.1).collect();
-        let key = (Rc::as_ptr(rule), arguments.clone(), scope.longest.is_some());
+        let key = (Arc::as_ptr(rule), arguments.clone(), scope.longest.is_some());
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
@@ -352,11 +352,11 @@ impl Expander<'_> {
         let id = self.builder.nonterminal(
             name,
             scope.place(rule.name.span),
-            Origin::Rule(Rc::clone(rule), symbols),
+            Origin::Rule(Arc::clone(rule), symbols),
         );
         self.instances.insert(key, id);
         scope.macros.extend((!arguments.is_empty()).then_some(id));
-        self.pending.push_back((id, Rc::clone(rule), scope));
+        self.pending.push_back((id, Arc::clone(rule), scope));
         id
     }
 }
@@ -367,14 +367,14 @@ fn plain(id: NonterminalId) -> Operand {
 
 /// The latest instance of a macro that is being expanded inside itself. The last of all may be no more
 /// than one of its growing arguments.
-fn recurring<'a>(bnf: &'a Bnf, macros: &[NonterminalId]) -> Option<(&'a Nonterminal, &'a Rc<Rule>)> {
+fn recurring<'a>(bnf: &'a Bnf, macros: &[NonterminalId]) -> Option<(&'a Nonterminal, &'a Arc<Rule>)> {
     let instances = macros.iter().filter_map(|&id| match &bnf.nonterminals[id].origin {
         Origin::Rule(rule, _) => Some((&bnf.nonterminals[id], rule)),
         _ => None,
     });
     instances
         .clone()
-        .rfind(|(_, rule)| instances.clone().filter(|other| Rc::ptr_eq(other.1, rule)).count() > 2)
+        .rfind(|(_, rule)| instances.clone().filter(|other| Arc::ptr_eq(other.1, rule)).count() > 2)
 }
 
 fn too_large(bnf: &Bnf, head: NonterminalId, scope: &Scope) -> Option<Diagnostic> {

@@ -1,6 +1,6 @@
 //! Building productions, and the unnamed rules that groups and repetitions become.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -20,7 +20,7 @@ pub(super) struct Draft {
     pub(super) node: Option<NodeId>,
     pub(super) longest: Option<Span>,
     pub(super) level: Option<Level>,
-    pub(super) alternative: Option<Rc<Alternative>>,
+    pub(super) alternative: Option<Arc<Alternative>>,
     pub(super) span: Span,
 }
 

@@ -3,7 +3,7 @@
 //! Disjoint sets of differences do not make two guards exclusive: unless a register holds a single
 //! value, `column = i` and `column > i` can both hold, for different `i`. Gaps supply the proof.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Core, CoreId, Move, Scale, State, StateId, too_large};
 use crate::bnf::{Bnf, NonterminalId, Use};
@@ -49,7 +49,7 @@ pub(super) fn build(
     cores: &IdVec<CoreId, Core>,
 ) -> Result<IdVec<StateId, State>, Diagnostic> {
     let loose = loose(bnf);
-    let mut keys: Interner<StateId, (CoreId, Rc<Gaps>)> = Interner::default();
+    let mut keys: Interner<StateId, (CoreId, Arc<Gaps>)> = Interner::default();
     for (index, start) in bnf.starts.iter().enumerate() {
         let gap = if start.at.is_some() { Interval::ZERO } else { Interval::ALL };
         keys.intern((CoreId::new(index), Gaps::new(&[0], 1, &[gap]).into()));

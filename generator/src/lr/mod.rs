@@ -44,7 +44,7 @@ pub(crate) struct Automaton {
 #[derive(Clone, Debug)]
 pub(crate) struct State {
     pub(crate) core: CoreId,
-    pub(crate) gaps: std::rc::Rc<Gaps>,
+    pub(crate) gaps: std::sync::Arc<Gaps>,
     /// One for each of the core's moves.
     pub(crate) targets: Vec<StateId>,
     /// One for each kernel item.

@@ -1,6 +1,6 @@
 //! Reading rules and their expressions.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Cursor, Read, too_deep};
 use crate::diagnostic::Diagnostic;
@@ -48,7 +48,7 @@ fn angled<T>(cursor: &mut Cursor<'_>, mut item: impl FnMut(&mut Cursor<'_>) -> R
     cursor.expect(">").map(|()| items)
 }
 
-fn alternatives(cursor: &mut Cursor<'_>, depth: usize) -> Read<Vec<Rc<Alternative>>> {
+fn alternatives(cursor: &mut Cursor<'_>, depth: usize) -> Read<Vec<Arc<Alternative>>> {
     let mut alternatives = vec![alternative(cursor, String::new(), depth)?];
     while cursor.sees("|") {
         let (docs, start) = (cursor.docs.clone(), cursor.at);
@@ -62,7 +62,7 @@ fn alternatives(cursor: &mut Cursor<'_>, depth: usize) -> Read<Vec<Rc<Alternativ
     Ok(alternatives)
 }
 
-fn alternative(cursor: &mut Cursor<'_>, docs: String, depth: usize) -> Read<Rc<Alternative>> {
+fn alternative(cursor: &mut Cursor<'_>, docs: String, depth: usize) -> Read<Arc<Alternative>> {
     let start = cursor.at;
     let mut alternative = Alternative { docs: docs + &cursor.docs, ..Alternative::default() };
     while cursor.sees("#") {

@@ -1,6 +1,6 @@
 //! `layout block Block Item;`, which is short for `Block = indent (Item newline)* dedent;`.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{DEDENT, INDENT, NEWLINE};
 use crate::diagnostic::Span;
@@ -25,7 +25,7 @@ pub(crate) fn expand_blocks(file: &mut File) {
         let terminal = |text: &str| ExprKind::Word(Word { text: text.to_owned(), quoted: false, span });
         let line = ExprKind::Group(vec![sequence([ExprKind::Word(item.clone()), terminal(NEWLINE)], span)]);
         let lines = ExprKind::Repeated(Box::new(Expr { kind: line, span }), repeat);
-        file.rules.push(Rc::new(Rule {
+        file.rules.push(Arc::new(Rule {
             docs: String::new(),
             name: name.clone(),
             parameters: Vec::new(),
@@ -35,7 +35,7 @@ pub(crate) fn expand_blocks(file: &mut File) {
     }
 }
 
-fn sequence(kinds: impl IntoIterator<Item = ExprKind>, span: Span) -> Rc<Alternative> {
+fn sequence(kinds: impl IntoIterator<Item = ExprKind>, span: Span) -> Arc<Alternative> {
     let terms = kinds.into_iter().map(|kind| Term { field: None, expr: Expr { kind, span } });
-    Rc::new(Alternative { terms: terms.collect(), span, ..Alternative::default() })
+    Arc::new(Alternative { terms: terms.collect(), span, ..Alternative::default() })
 }

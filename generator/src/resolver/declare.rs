@@ -1,6 +1,6 @@
 //! The `layout` declarations that ask for a resolver.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use landin_runtime::v1::{Keep, Style, role};
 
@@ -78,7 +78,7 @@ fn first_layout_terminal(file: &File, declared: &Declarations) -> Option<Span> {
 }
 
 /// The reader bounds the recursion.
-fn find_word(alternatives: &[Rc<Alternative>], test: &dyn Fn(&Word) -> bool) -> Option<Span> {
+fn find_word(alternatives: &[Arc<Alternative>], test: &dyn Fn(&Word) -> bool) -> Option<Span> {
     alternatives.iter().flat_map(|alternative| &alternative.terms).find_map(|term| {
         let mut expr = &term.expr;
         loop {

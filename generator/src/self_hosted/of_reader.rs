@@ -1,6 +1,6 @@
 //! The parts of a grammar, as the reader finds them.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Parts;
 use crate::syntax::{Alternative, Expr, ExprKind, File, ModeChange, TokenRule, Word};
@@ -43,7 +43,7 @@ fn token_rule(parts: &mut Parts, rule: &TokenRule) {
     }
 }
 
-fn alternatives(parts: &mut Parts, alternatives: &[Rc<Alternative>]) {
+fn alternatives(parts: &mut Parts, alternatives: &[Arc<Alternative>]) {
     for alternative in alternatives {
         let terms = alternative.terms.first().zip(alternative.terms.last());
         parts.push(("terms", terms.map_or(0..0, |(first, last)| first.expr.span.start..last.expr.span.end)));
