@@ -3,7 +3,7 @@
 use std::fmt;
 
 use landin_runtime::Tree;
-use landin_runtime::v1::{self, Dfa, DfaScanner, Raw, Rule, Settings, Tables, Tokens};
+use landin_runtime::tooling::{self, Dfa, DfaScanner, Raw, Rule, Settings, Tables, Tokens};
 
 use crate::compile::Compiled;
 use crate::constraints::Evaluator;
@@ -53,8 +53,12 @@ impl Encoded {
 
     pub(crate) fn tokens<'a>(&'a self, text: &'a str) -> impl Tokens + Clone + 'a {
         let scanner = DfaScanner::new(Dfa::new(&self.lexer), self.settings, vec![0; self.scanner_memory]);
-        let pragmas = self.resolver.as_ref().map_or(v1::Pragmas::NONE, Resolver::pragmas);
-        v1::Resolver::new(text, v1::Lexer::<_, MODE_RUNS, INDENT_LEVELS>::new(text, scanner), pragmas)
+        let pragmas = self.resolver.as_ref().map_or(tooling::Pragmas::NONE, Resolver::pragmas);
+        tooling::Resolver::new(
+            text,
+            tooling::Lexer::<_, MODE_RUNS, INDENT_LEVELS>::new(text, scanner),
+            pragmas,
+        )
     }
 
     pub(crate) fn parse<'a>(
@@ -62,7 +66,7 @@ impl Encoded {
         start: u16,
         text: &'a str,
     ) -> Result<Parsed<'a>, landin_runtime::Error> {
-        let tree = v1::interpret_any(self.tables(), start, text, self.tokens(text))?;
+        let tree = tooling::interpret_any(self.tables(), start, text, self.tokens(text))?;
         Ok(Parsed { tree, names: &self.nodes })
     }
 
@@ -71,7 +75,7 @@ impl Encoded {
         start: u16,
         text: &'a str,
     ) -> (Parsed<'a>, Vec<landin_runtime::Error>) {
-        let (tree, errors) = v1::recover_any(self.tables(), start, text, self.tokens(text));
+        let (tree, errors) = tooling::recover_any(self.tables(), start, text, self.tokens(text));
         (Parsed { tree, names: &self.nodes }, errors)
     }
 
@@ -80,7 +84,7 @@ impl Encoded {
         start: u16,
         text: &'a str,
     ) -> Result<Readings<'a>, landin_runtime::Error> {
-        let forest = v1::forest(self.tables(), start, text, self.tokens(text))?;
+        let forest = tooling::forest(self.tables(), start, text, self.tokens(text))?;
         Ok(Readings { forest, names: &self.nodes })
     }
 }
@@ -93,6 +97,6 @@ pub(crate) struct Parsed<'a> {
 
 impl fmt::Display for Parsed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        v1::write_tree(f, self.tree.root(), |kind| &self.names[usize::from(kind)])
+        tooling::write_tree(f, self.tree.root(), |kind| &self.names[usize::from(kind)])
     }
 }

@@ -66,5 +66,8 @@ pub use tree::{Child, Children, Entry, Flow, Items, Language, Node, Token, Tree,
 pub use tree::{Step, Walk};
 pub use values::{ParseError, Slot};
 
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod tooling;
 #[doc(hidden)]
 pub mod v1;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use landin_runtime::v1::Measure;
+use landin_runtime::tooling::Measure;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Condition {

@@ -1,6 +1,6 @@
 //! Writes what the runtime needs to know of the constraints.
 
-use landin_runtime::v1::{Checks, Measure};
+use landin_runtime::tooling::{Checks, Measure};
 
 use super::condition::Condition;
 use super::{Axis, Constraints};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use landin_runtime::v1::REFUSE;
+use landin_runtime::tooling::REFUSE;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Pairs of a column and a value, sorted by column.

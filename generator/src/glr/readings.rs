@@ -1,7 +1,7 @@
 //! The trees of an ambiguous input, as text.
 
 use landin_runtime::Forest;
-use landin_runtime::v1::Raw;
+use landin_runtime::tooling::Raw;
 use rustc_hash::FxHashSet;
 
 use crate::interpreter::Parsed;

@@ -1,6 +1,6 @@
 //! The tables by which a generalized parser runs fast where it has no choice.
 
-use landin_runtime::v1::{ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE};
+use landin_runtime::tooling::{ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE};
 
 use super::comb::{self, Cells, Row};
 use crate::bnf::{ProductionId, Symbol};

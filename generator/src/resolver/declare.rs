@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use landin_runtime::v1::{Keep, Style, role};
+use landin_runtime::tooling::{Keep, Style, role};
 
 use super::{DEDENT, INDENT, NEWLINE, Resolver, block, kind};
 use crate::bnf::TerminalId;

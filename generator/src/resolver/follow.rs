@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use landin_runtime::v1::role;
+use landin_runtime::tooling::role;
 
 use super::Resolver;
 use crate::bnf::{Bnf, NonterminalId, Origin, Symbol, TerminalId, Use};

@@ -7,7 +7,7 @@ mod pitfalls;
 
 use std::collections::BTreeSet;
 
-use landin_runtime::v1::{Keep, Pragmas, Style, role};
+use landin_runtime::tooling::{Keep, Pragmas, Style, role};
 
 pub(crate) use block::expand_blocks;
 pub(crate) use declare::{SETTINGS, declare};

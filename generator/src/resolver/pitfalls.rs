@@ -1,6 +1,6 @@
 //! Warnings about sequences that the rules ask for, but that the resolver never makes.
 
-use landin_runtime::v1::{Style, role};
+use landin_runtime::tooling::{Style, role};
 
 use super::Resolver;
 use super::follow::{Followed, Next};

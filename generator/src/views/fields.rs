@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use landin_runtime::v1::MAX_NOTE;
+use landin_runtime::tooling::MAX_NOTE;
 use rustc_hash::FxHashSet;
 
 use super::contents::{Content, Contents, Kinds};

@@ -1,7 +1,7 @@
 //! Holds the planned accessors against the slow, obvious reading: a derivation, with each child in the
 //! innermost field around it.
 
-use landin_runtime::v1::{self, Lexeme, Raw, Sink};
+use landin_runtime::tooling::{self, Lexeme, Raw, Sink};
 use landin_runtime::{Child, Node, View};
 
 use super::{Arity, Field, Find};
@@ -54,7 +54,7 @@ impl<'a> View<'a> for Any<'a> {
 }
 
 fn access<'a>(node: Node<'a, Raw>, among: &'a [u64], field: &Field) -> Vec<Child<'a, Raw>> {
-    let all = v1::Field::of(node, among);
+    let all = tooling::Field::of(node, among);
     let found: Vec<Any<'_>> = match field.find {
         Find::Between(front, back) => all.after(front as usize).before(back as usize).all().collect(),
         Find::After(count) => all.after(count as usize).first().into_iter().collect(),
@@ -70,7 +70,7 @@ fn check(grammar: &Grammar, text: &str) -> [usize; 2] {
     let Grammar { compiled, encoded, messages } = grammar;
     let Ok(parsed) = encoded.parse(0, text) else { return [0, 0] };
     let mut derivation = Derivation { bnf: &compiled.bnf, stack: Vec::new(), nodes: Vec::new() };
-    v1::drive(encoded.tables(), 0, text, encoded.tokens(text), &mut derivation).unwrap();
+    tooling::attempt(encoded.tables(), 0, encoded.tokens(text), &mut derivation).unwrap();
     assert_eq!(derivation.nodes.len(), parsed.tree.root().descendants().count());
     let mut counts = [0, 0];
     for (node, owners) in parsed.tree.root().descendants().zip(derivation.nodes) {
