@@ -81,11 +81,8 @@ mod tests {
 
     #[test]
     fn random_automata_agree_with_the_slow_way() {
-        let mut seed = 1_u64;
-        let mut below = |bound: usize| {
-            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            (seed >> 33) as usize % bound
-        };
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut below = |bound: usize| random.usize(..bound);
         for round in 0..2000 {
             let len = 1 + below(24);
             let labels: Vec<_> = (0..len).map(|_| below(6) / 5).collect();
