@@ -23,8 +23,8 @@ id!(
 );
 
 impl TerminalId {
-    pub(crate) const END: Self = Self(landin_runtime::v1::END as u32);
-    pub(crate) const INVALID: Self = Self(landin_runtime::v1::INVALID as u32);
+    pub(crate) const END: Self = Self(landin_runtime::tooling::END as u32);
+    pub(crate) const INVALID: Self = Self(landin_runtime::tooling::INVALID as u32);
 }
 
 impl NodeId {

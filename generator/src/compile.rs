@@ -1,6 +1,6 @@
 //! The pipeline from a grammar's text to its automata.
 
-use landin_runtime::v1::Keep;
+use landin_runtime::tooling::Keep;
 
 use crate::actions::{self, Actions};
 use crate::bnf::Bnf;

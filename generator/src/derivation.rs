@@ -1,7 +1,7 @@
 //! The moves of one parse, for what needs more than the tree: hidden rules, relations and the tokens
 //! that have no text.
 
-use landin_runtime::v1::{self, Lexeme, Sink, Stop};
+use landin_runtime::tooling::{self, Lexeme, Sink, Stop};
 
 use crate::bnf::ProductionId;
 use crate::interpreter::Encoded;
@@ -21,11 +21,13 @@ pub(crate) fn derive(encoded: &Encoded, start: u16, text: &str) -> Result<Vec<Mo
 pub(crate) fn attempt<S: Sink>(encoded: &Encoded, start: u16, text: &str, mut sink: S) -> Result<S, Stop> {
     let (tables, tokens) = (encoded.tables(), encoded.tokens(text));
     if !encoded.forks.is_empty() {
-        v1::generalized(tables, start, text, tokens, sink)
+        tooling::generalized(tables, start, text, tokens, sink)
     } else if encoded.constraints.is_some() {
-        v1::checked(tables, text, sink, |mut checked| v1::attempt(tables, start, tokens, &mut checked))
+        tooling::checked(tables, text, sink, |mut checked| {
+            tooling::attempt(tables, start, tokens, &mut checked)
+        })
     } else {
-        v1::attempt(tables, start, tokens, &mut sink).map(|()| sink)
+        tooling::attempt(tables, start, tokens, &mut sink).map(|()| sink)
     }
 }
 

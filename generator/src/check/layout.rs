@@ -1,6 +1,6 @@
 //! The `layout` declarations.
 
-use landin_runtime::v1::{Keep, Tabs};
+use landin_runtime::tooling::{Keep, Tabs};
 
 use super::{Declarations, Makes, TokenRule};
 use crate::diagnostic::{Diagnostic, Diagnostics};

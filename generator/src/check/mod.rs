@@ -6,7 +6,7 @@ mod tokens;
 
 use std::sync::Arc;
 
-use landin_runtime::v1::{Keep, Rule, Settings, Tabs};
+use landin_runtime::tooling::{Keep, Rule, Settings, Tabs};
 use rustc_hash::FxHashMap;
 
 use crate::bnf::{Level, Terminal, TerminalId};
@@ -47,7 +47,7 @@ pub(crate) struct Declarations {
 pub(crate) struct TokenRule {
     pub(crate) pattern: Pattern,
     pub(crate) makes: Makes,
-    pub(crate) change: Option<landin_runtime::v1::ModeChange>,
+    pub(crate) change: Option<landin_runtime::tooling::ModeChange>,
     pub(crate) span: Span,
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use landin_runtime::v1::ModeChange;
+use landin_runtime::tooling::ModeChange;
 
 use super::{Declarations, LookAhead, Makes, Mode, TokenRule, TokenRuleId, twice};
 use crate::diagnostic::{Diagnostic, Diagnostics};

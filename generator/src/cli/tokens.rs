@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use landin_runtime::LineIndex;
-use landin_runtime::v1::{END, INVALID, Stop, Tokens as _};
+use landin_runtime::tooling::{END, INVALID, Stop, Tokens as _};
 
 use super::{Failure, Outcome, console};
 use crate::bnf::{Symbol, TerminalId};

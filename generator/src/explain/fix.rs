@@ -1,7 +1,7 @@
 //! Edits that might remove a conflict. Each is guessed from the example, and then tried on the text.
 
 use landin_runtime::LineIndex;
-use landin_runtime::v1::Keep;
+use landin_runtime::tooling::Keep;
 
 use super::cause::{Cause, Marks, causes};
 use super::example::Example;

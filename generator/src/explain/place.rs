@@ -1,6 +1,6 @@
 //! Lays two derivations out as text, in columns that satisfy the relations of both.
 
-use landin_runtime::v1::{END, INFINITY, Keep, Tokens};
+use landin_runtime::tooling::{END, INFINITY, Keep, Tokens};
 
 use super::search::Witness;
 use super::spelling::{Spelled, Speller};

@@ -1,6 +1,6 @@
 //! A short text for each token, read off the lexer's automaton.
 
-use landin_runtime::v1::{ModeChange, Rule};
+use landin_runtime::tooling::{ModeChange, Rule};
 use rustc_hash::FxHashMap;
 
 use crate::bnf::TerminalId;

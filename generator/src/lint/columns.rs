@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use landin_runtime::v1::Keep;
+use landin_runtime::tooling::Keep;
 
 use crate::bnf::{Bnf, NonterminalId, Production, ProductionId, Symbol, TerminalId, Use};
 use crate::check::Declarations;

@@ -1,6 +1,6 @@
 //! Tokens that the lexer never makes or the parser never wants.
 
-use landin_runtime::v1::ModeChange;
+use landin_runtime::tooling::ModeChange;
 use rustc_hash::FxHashSet;
 
 use crate::check::{Makes, TokenRuleId};

@@ -1,6 +1,6 @@
 //! Writes an automaton in the format of the runtime's `Tables`.
 
-use landin_runtime::v1::BIAS;
+use landin_runtime::tooling::BIAS;
 
 use super::{Action, Automaton, Choice, Core, Move, Origin, StateId, hints};
 use crate::bnf::{Bnf, Symbol, TerminalId};

@@ -13,7 +13,7 @@
 //! The same holds with the token before `t` in place of `f`. While no step from there can move right,
 //! the line is *tight*. If `t` cannot be right of its parent either, it must start a new line.
 
-use landin_runtime::v1::{Keep, Style, role};
+use landin_runtime::tooling::{Keep, Style, role};
 
 use super::spelling::{Spellings, is_word};
 use crate::bnf::{TerminalId, Use};

@@ -1,6 +1,6 @@
 //! The blocks of one program whose columns depend on the width of a name.
 
-use landin_runtime::v1::{INFINITY, Lexeme};
+use landin_runtime::tooling::{INFINITY, Lexeme};
 
 use super::spelling::Spellings;
 use crate::Grammar;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use landin_runtime::v1::Rule;
+use landin_runtime::tooling::Rule;
 
 use crate::bnf::TerminalId;
 use crate::check::Makes;

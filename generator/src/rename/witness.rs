@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use landin_runtime::Error;
-use landin_runtime::v1::{Lexeme, Sink, Style, role};
+use landin_runtime::tooling::{Lexeme, Sink, Style, role};
 
 use super::line::Reach;
 use super::product::Sentence;

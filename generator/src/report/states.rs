@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use landin_runtime::LineIndex;
-use landin_runtime::v1::Keep;
+use landin_runtime::tooling::Keep;
 
 use super::html::Html;
 use crate::bnf::{NonterminalId, ProductionId, Symbol, TerminalId, Variant};

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use landin_runtime::LineIndex;
-use landin_runtime::v1::{self, Action, Columns, END, INFINITY, Lexeme, Traced};
+use landin_runtime::tooling::{self, Action, Columns, END, INFINITY, Lexeme, Traced};
 
 use crate::Grammar;
 use crate::bnf::{Bnf, ProductionId, Symbol, TerminalId};
@@ -11,10 +11,10 @@ use crate::bnf::{Bnf, ProductionId, Symbol, TerminalId};
 /// Writes each token, and under it each step that it causes, to standard error.
 pub(super) fn show(grammar: &Grammar, start: u16, name: &str, text: &str) {
     let (bnf, encoded) = (&grammar.compiled.bnf, &grammar.encoded);
-    let has_columns = encoded.settings.keep != v1::Keep::Nothing;
+    let has_columns = encoded.settings.keep != tooling::Keep::Nothing;
     let (lines, mut out) = (LineIndex::new(text), io::BufWriter::new(io::stderr().lock()));
     let mut is_new = true;
-    v1::trace(encoded.tables(), start, encoded.tokens(text), |step| {
+    tooling::trace(encoded.tables(), start, encoded.tokens(text), |step| {
         let mut line = String::new();
         if is_new {
             let place = lines.position(step.token.start as usize);

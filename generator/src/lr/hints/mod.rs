@@ -3,7 +3,7 @@
 mod exits;
 mod lists;
 
-use landin_runtime::v1::{Keep, terminal};
+use landin_runtime::tooling::{Keep, terminal};
 use rustc_hash::FxHashMap;
 
 use crate::bnf::{Bnf, Symbol, TerminalId};
