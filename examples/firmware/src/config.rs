@@ -16,7 +16,7 @@
 ::landin_runtime::v1::with_alloc! {
     /// Parses any text into a tree, which may have error nodes, and gives all its errors.
     #[allow(dead_code, clippy::pedantic)]
-    pub fn recover(text: &str) -> (Tree<'_>, ::landin_runtime::v1::Errors) {
+    pub fn recover(text: &str) -> (Tree<'_>, ::landin_runtime::v1::Vec<Error>) {
         FILE.recover(text)
     }
 }
@@ -103,7 +103,7 @@ pub enum TokenKind {
 
 /// Ties the runtime's types to this grammar.
 #[rustfmt::skip]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(dead_code)]
 pub enum Language {}
 

@@ -8,10 +8,12 @@ use crate::index::IdVec;
 use crate::views::docs::{code, doc};
 use crate::views::names::{Wish, camel_case, grant, literal_case, upper_case};
 
-pub(crate) fn kinds(bnf: &Bnf) -> TokenStream {
+/// Only the runtime has a use for the nodes of a parser that builds no tree.
+pub(crate) fn kinds(bnf: &Bnf, has_tree: bool) -> TokenStream {
+    let public = has_tree.then(|| quote!(pub));
     let (nodes, tokens) = (node_names(bnf), token_names(bnf));
-    let node_kind = kind_enum(quote!(NodeKind), &nodes, &node_docs(bnf));
-    let token_kind = kind_enum(quote!(TokenKind), &tokens, &token_docs(bnf));
+    let node_kind = kind_enum(quote!(#public enum NodeKind), &nodes, &node_docs(bnf));
+    let token_kind = kind_enum(quote!(pub enum TokenKind), &tokens, &token_docs(bnf));
     let node_from_raw = from_raw(quote!(NodeKind), &nodes);
     let token_from_raw = from_raw(quote!(TokenKind), &tokens);
     let spellings = bnf.nodes.iter().map(|node| &node.name);
@@ -23,9 +25,9 @@ pub(crate) fn kinds(bnf: &Bnf) -> TokenStream {
         #token_kind
 
         /// Ties the runtime's types to this grammar.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[allow(dead_code)]
-        pub enum Language {}
+        #public enum Language {}
 
         impl ::landin_runtime::Language for Language {
             type NodeKind = NodeKind;
@@ -120,13 +122,13 @@ fn token_docs(bnf: &Bnf) -> Vec<String> {
 }
 
 /// The variants are in the order of their numbers, so each one's discriminant is its number.
-fn kind_enum(name: TokenStream, variants: &[Ident], docs: &[String]) -> TokenStream {
+fn kind_enum(head: TokenStream, variants: &[Ident], docs: &[String]) -> TokenStream {
     let docs = docs.iter().map(|text| doc(text));
     quote! {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u16)]
         #[allow(dead_code, clippy::style, clippy::suspicious, clippy::pedantic)]
-        pub enum #name {
+        #head {
             #(#docs #variants,)*
         }
     }

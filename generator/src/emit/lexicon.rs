@@ -1,6 +1,6 @@
 //! What the runtime needs to put a user's own lexer in the scanner's place.
 
-use landin_runtime::v1::{Rule, Tabs};
+use landin_runtime::tooling::{Rule, Tabs};
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -61,8 +61,9 @@ pub(crate) fn module(grammar: &Grammar, program: Option<&Program>) -> String {
         }
     }
     text.items(interface(program));
-    text.items(kinds::kinds(bnf));
-    if grammar.compiled.actions.is_none() {
+    let has_tree = grammar.compiled.actions.is_none();
+    text.items(kinds::kinds(bnf, has_tree));
+    if has_tree {
         text.items(views::views(&grammar.compiled));
     }
     text.items(implementation(grammar, &names));
@@ -92,7 +93,7 @@ fn parse_function(grammar: &Grammar) -> TokenStream {
 
         /// Parses any text into a tree, which may have error nodes, and gives all its errors.
         #[allow(dead_code, clippy::pedantic)]
-        pub fn recover(text: &str) -> (Tree<'_>, ::landin_runtime::v1::Errors) {
+        pub fn recover(text: &str) -> (Tree<'_>, ::landin_runtime::v1::Vec<Error>) {
             #first.recover(text)
         }
     }

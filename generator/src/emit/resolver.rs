@@ -1,6 +1,6 @@
 //! The layout resolver around the lexer, for a grammar with layout tokens.
 
-use landin_runtime::v1::Pragmas;
+use landin_runtime::tooling::Pragmas;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -11,7 +11,7 @@ use crate::compile::Compiled;
 /// An expression for the tokens of `text`, given one for its lexer.
 pub(super) fn around(lexer: TokenStream, compiled: &Compiled, names: &Names) -> TokenStream {
     let Some(resolver) = &compiled.declared.resolver else { return lexer };
-    let Pragmas { style, toplevel, open, separator, close, roles, stops, yields } = resolver.pragmas();
+    let Pragmas { style, toplevel, open, separator, close, roles, stops, yields, .. } = resolver.pragmas();
     let kind = |kind: u16| names.token(TerminalId(kind.into()));
     let [open, separator, close] = [open, separator, close].map(kind);
     let [stops, yields] = [stops, yields].map(|pairs| {
@@ -21,15 +21,13 @@ pub(super) fn around(lexer: TokenStream, compiled: &Compiled, names: &Names) -> 
     });
     let (style, roles) = (format_ident!("{style:?}"), roles.iter().copied().map(number));
     quote! {
-        ::landin_runtime::v1::Resolver::new(text, #lexer, ::landin_runtime::v1::Pragmas {
-            style: ::landin_runtime::v1::Style::#style,
-            toplevel: #toplevel,
-            open: #open,
-            separator: #separator,
-            close: #close,
-            roles: &[#(#roles),*],
-            stops: #stops,
-            yields: #yields,
-        })
+        ::landin_runtime::v1::Resolver::new(text, #lexer, ::landin_runtime::v1::Pragmas::new(
+            ::landin_runtime::v1::Style::#style,
+            #toplevel,
+            [#open, #separator, #close],
+            &[#(#roles),*],
+            #stops,
+            #yields,
+        ))
     }
 }

@@ -39,16 +39,8 @@ pub(crate) struct Resolver {
 impl Resolver {
     pub(crate) fn pragmas(&self) -> Pragmas<'_> {
         let (open, close) = self.brackets.unwrap_or((TerminalId::INVALID, TerminalId::INVALID));
-        Pragmas {
-            style: self.style,
-            toplevel: self.toplevel,
-            open: kind(open),
-            separator: kind(self.separator),
-            close: kind(close),
-            roles: &self.roles,
-            stops: &self.stops,
-            yields: &self.yields,
-        }
+        let inserted = [open, self.separator, close].map(kind);
+        Pragmas::new(self.style, self.toplevel, inserted, &self.roles, &self.stops, &self.yields)
     }
 
     /// Which tokens it needs the columns of.

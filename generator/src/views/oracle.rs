@@ -37,7 +37,7 @@ impl Sink for Derivation<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Any<'a>(Child<'a, Raw>);
 
 impl<'a> View<'a> for Any<'a> {

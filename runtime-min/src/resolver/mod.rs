@@ -14,6 +14,7 @@ use blocks::{Block, Blocks};
 
 /// What a grammar declares about layout tokens.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Pragmas<'a> {
     /// Which algorithm runs.
     pub style: Style,
@@ -62,18 +63,21 @@ pub mod role {
     pub const MULTILINE: u8 = 1 << 5;
 }
 
-impl Pragmas<'_> {
+impl<'a> Pragmas<'a> {
     /// Those of a grammar with no layout tokens.
-    pub const NONE: Self = Self {
-        style: Style::Off,
-        toplevel: false,
-        open: END,
-        separator: END,
-        close: END,
-        roles: &[],
-        stops: &[],
-        yields: &[],
-    };
+    pub const NONE: Self = Self::new(Style::Off, false, [END; 3], &[], &[], &[]);
+
+    /// Generated code names no field, so that pragmas can be added.
+    pub const fn new(
+        style: Style,
+        toplevel: bool,
+        [open, separator, close]: [u16; 3],
+        roles: &'a [u8],
+        stops: &'a [(u16, u16)],
+        yields: &'a [(u16, u16)],
+    ) -> Self {
+        Self { style, toplevel, open, separator, close, roles, stops, yields }
+    }
 
     #[inline]
     fn has(&self, kind: u16, roles: u8) -> bool {

@@ -106,7 +106,7 @@ impl<'a, V: View<'a>> DoubleEndedIterator for Items<'a, V> {
 
 impl<'a, V: View<'a>> FusedIterator for Items<'a, V> {}
 
-impl<'a, V: View<'a> + fmt::Debug> fmt::Debug for Items<'a, V> {
+impl<'a, V: View<'a>> fmt::Debug for Items<'a, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }

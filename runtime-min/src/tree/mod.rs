@@ -23,7 +23,8 @@ pub use view::{Flow, View};
 #[cfg(feature = "alloc")]
 pub use walk::{Step, Walk};
 
-/// The kinds of one grammar's nodes and tokens. Each generated module has a type that implements it.
+/// The kinds of one grammar's nodes and tokens. Each generated module has a type that implements it,
+/// and nothing else may.
 ///
 /// ```
 /// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
@@ -37,11 +38,11 @@ pub use walk::{Step, Walk};
 /// assert_eq!(count_nodes(&tree), 2);
 /// # Ok::<(), landin_runtime::Error>(())
 /// ```
-pub trait Language: Copy + Eq + fmt::Debug + 'static {
+pub trait Language: Copy + Eq + Hash + fmt::Debug + Send + Sync + 'static {
     /// The generated `NodeKind`.
-    type NodeKind: Copy + Eq + Hash + fmt::Debug;
+    type NodeKind: Copy + Ord + Hash + fmt::Debug + Send + Sync;
     /// The generated `TokenKind`.
-    type TokenKind: Copy + Eq + Hash + fmt::Debug;
+    type TokenKind: Copy + Ord + Hash + fmt::Debug + Send + Sync;
 
     #[doc(hidden)]
     fn node_kind(raw: u16) -> Self::NodeKind;
@@ -110,7 +111,7 @@ impl<'a, L: Language> Tree<'a, L> {
 
     /// Every token, in order. Each one's [`skipped`](Token::skipped) text and its own, and then the
     /// [`trailing`](Self::trailing) text, make up the source exactly.
-    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, L>> {
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, L>> + Clone {
         self.root().tokens()
     }
 

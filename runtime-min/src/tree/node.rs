@@ -49,7 +49,7 @@ pub struct Token<'a, L> {
 /// assert_eq!(items.map(|item| item.text()).collect::<Vec<_>>(), ["b", "c"]);
 /// # Ok::<(), landin_runtime::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Child<'a, L: Language> {
     /// A node.
     Node(Node<'a, L>),
@@ -100,16 +100,16 @@ impl<'a, L: Language> Node<'a, L> {
     }
 
     /// It and every node below it, each after its own children. This is the fastest traversal.
-    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> {
+    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         self.subtree().filter_map(Child::node)
     }
 
     /// Every token below it, in order.
-    pub fn tokens(self) -> impl DoubleEndedIterator<Item = Token<'a, L>> {
+    pub fn tokens(self) -> impl DoubleEndedIterator<Item = Token<'a, L>> + Clone {
         self.subtree().filter_map(Child::token)
     }
 
-    fn subtree(self) -> impl DoubleEndedIterator<Item = Child<'a, L>> {
+    fn subtree(self) -> impl DoubleEndedIterator<Item = Child<'a, L>> + Clone {
         (self.entry().wide()..self.index + 1).filter_map(move |index| Child::at(self.tree, index))
     }
 }
@@ -190,6 +190,14 @@ impl<'a, L: Language> Child<'a, L> {
         match self {
             Self::Node(node) => node.text(),
             Self::Token(token) => token.text(),
+        }
+    }
+
+    /// Where it starts. See [`Position::of`] for the cost.
+    pub fn position(self) -> Position {
+        match self {
+            Self::Node(node) => node.position(),
+            Self::Token(token) => token.position(),
         }
     }
 }

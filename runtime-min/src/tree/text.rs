@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 use super::{Language, Node, Step, Tree};
 
 /// The language of a grammar that is loaded at run time. Its kinds are numbers, and have no names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Raw {}
 
 impl Language for Raw {

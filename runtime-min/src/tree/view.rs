@@ -1,6 +1,6 @@
 //! What all typed views have in common.
 
-use core::ops::Range;
+use core::{fmt::Debug, hash::Hash, ops::Range};
 
 use super::{Child, Language, Token};
 use crate::Position;
@@ -19,11 +19,11 @@ use crate::Position;
 /// assert_eq!(root.children().map(|item| item.name().text()).collect::<Vec<_>>(), ["b", "c"]);
 /// # Ok::<(), landin_runtime::Error>(())
 /// ```
-pub trait View<'a>: Copy {
+pub trait View<'a>: Copy + Eq + Hash + Debug {
     /// The generated `Language`.
     type Language: Language;
     /// `Node`, `Token`, or `Child` if it may be either.
-    type Syntax: Into<Child<'a, Self::Language>>;
+    type Syntax: Copy + Into<Child<'a, Self::Language>>;
 
     /// The view of a node or a token, if that has the right kind.
     fn cast(syntax: impl Into<Child<'a, Self::Language>>) -> Option<Self>;
@@ -43,10 +43,7 @@ pub trait View<'a>: Copy {
 
     /// Where it starts. See [`Position::of`] for the cost.
     fn position(self) -> Position {
-        match self.syntax().into() {
-            Child::Node(node) => node.position(),
-            Child::Token(token) => token.position(),
-        }
+        self.syntax().into().position()
     }
 }
 
@@ -86,7 +83,7 @@ impl<'a, L: Language> View<'a> for Token<'a, L> {
 /// assert_eq!(before.0, 2);
 /// # Ok::<(), landin_runtime::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Flow {
     /// Visits the node's children.
     Continue,

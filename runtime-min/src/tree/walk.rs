@@ -1,11 +1,12 @@
 //! A traversal in the order of the text, with its stack on the heap.
 
 use alloc::{vec, vec::Vec};
+use core::iter::FusedIterator;
 
 use super::{Child, Language, Node, Token};
 
 /// One step of a [`Walk`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step<'a, L: Language> {
     /// Before a node's children.
     Enter(Node<'a, L>),
@@ -69,3 +70,5 @@ impl<'a, L: Language> Iterator for Walk<'a, L> {
         Some(step)
     }
 }
+
+impl<L: Language> FusedIterator for Walk<'_, L> {}

@@ -43,6 +43,24 @@ impl<E> ParseError<E> {
     }
 }
 
+impl<E: fmt::Display> ParseError<E> {
+    /// The message, without the position.
+    pub fn message(&self) -> impl fmt::Display + '_ {
+        Message(self)
+    }
+}
+
+struct Message<'a, E>(&'a ParseError<E>);
+
+impl<E: fmt::Display> fmt::Display for Message<'_, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            ParseError::Syntax(error) => error.message().fmt(f),
+            ParseError::Action { error, .. } => error.fmt(f),
+        }
+    }
+}
+
 /// The error of a grammar whose actions cannot fail.
 pub fn syntax_error(error: ParseError<Infallible>) -> Error {
     let ParseError::Syntax(error) = error;
@@ -57,11 +75,9 @@ impl<E> From<Error> for ParseError<E> {
 
 impl<E: fmt::Display> fmt::Display for ParseError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Syntax(error) => error.fmt(f),
-            Self::Action { error, position, .. } => write!(f, "{position}: {error}"),
-        }
+        write!(f, "{}: {}", self.position(), self.message())
     }
 }
 
+/// It has no `source`, so that `E` can be a `String`.
 impl<E: fmt::Debug + fmt::Display> core::error::Error for ParseError<E> {}

@@ -16,7 +16,7 @@
 ::landin_runtime::v1::with_alloc! {
     /// Parses any text into a tree, which may have error nodes, and gives all its errors.
     #[allow(dead_code, clippy::pedantic)]
-    pub fn recover(text: &str) -> (Tree<'_>, ::landin_runtime::v1::Errors) {
+    pub fn recover(text: &str) -> (Tree<'_>, ::landin_runtime::v1::Vec<Error>) {
         FILE.recover(text)
     }
 }
@@ -97,7 +97,7 @@ pub enum TokenKind {
 
 /// Ties the runtime's types to this grammar.
 #[rustfmt::skip]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(dead_code)]
 pub enum Language {}
 
@@ -254,16 +254,14 @@ impl ::landin_runtime::v1::Compiled for Language {
         ::landin_runtime::v1::Resolver::new(
             text,
             scanner::lexer(text),
-            ::landin_runtime::v1::Pragmas {
-                style: ::landin_runtime::v1::Style::Indents,
-                toplevel: true,
-                open: t::Indent,
-                separator: t::Newline,
-                close: t::Dedent,
-                roles: &[0, 0, 0, 4, 8],
-                stops: &[(t::LParen, t::RParen)],
-                yields: &[],
-            },
+            ::landin_runtime::v1::Pragmas::new(
+                ::landin_runtime::v1::Style::Indents,
+                true,
+                [t::Indent, t::Newline, t::Dedent],
+                &[0, 0, 0, 4, 8],
+                &[(t::LParen, t::RParen)],
+                &[],
+            ),
         )
     }
 
@@ -848,16 +846,14 @@ mod scanner {
             ::landin_runtime::v1::Resolver::new(
                 text,
                 v1::Lexer::<_, 0, 0>::new(text, scanner),
-                ::landin_runtime::v1::Pragmas {
-                    style: ::landin_runtime::v1::Style::Indents,
-                    toplevel: true,
-                    open: t::Indent,
-                    separator: t::Newline,
-                    close: t::Dedent,
-                    roles: &[0, 0, 0, 4, 8],
-                    stops: &[(t::LParen, t::RParen)],
-                    yields: &[],
-                },
+                ::landin_runtime::v1::Pragmas::new(
+                    ::landin_runtime::v1::Style::Indents,
+                    true,
+                    [t::Indent, t::Newline, t::Dedent],
+                    &[0, 0, 0, 4, 8],
+                    &[(t::LParen, t::RParen)],
+                    &[],
+                ),
             )
         }
     }

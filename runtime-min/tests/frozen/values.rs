@@ -201,7 +201,7 @@ pub type Frame = ::landin_runtime::Frame<0>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(u16)]
 #[allow(dead_code, clippy::style, clippy::suspicious, clippy::pedantic)]
-pub enum NodeKind {
+enum NodeKind {
     /// Text that error recovery passed over.
     Error,
     /// The node `file`.
@@ -228,9 +228,9 @@ pub enum TokenKind {
 
 /// Ties the runtime's types to this grammar.
 #[rustfmt::skip]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(dead_code)]
-pub enum Language {}
+enum Language {}
 
 #[rustfmt::skip]
 impl ::landin_runtime::Language for Language {
