@@ -19,7 +19,7 @@
 //! # Ok::<(), landin_runtime::Error>(())
 //! ```
 //!
-//! This crate knows neither `std` nor the generator.
+//! What this documentation hides is for generated code and the generator, and not for programs to use.
 
 #![no_std]
 #![deny(missing_docs, unsafe_code)]
@@ -27,6 +27,8 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+#[cfg(feature = "alloc")]
+mod automaton;
 mod buffer;
 mod columns;
 mod error;

@@ -8,6 +8,8 @@ pub use crate::__needs_version as needs_version;
 pub use crate::__view as view;
 pub use crate::__visit_method as visit_method;
 pub use crate::__with_alloc as with_alloc;
+#[cfg(feature = "alloc")]
+pub use crate::automaton::{Action, BIAS};
 pub use crate::buffer::{Buffer, Fixed};
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
 #[cfg(feature = "alloc")]
@@ -26,7 +28,7 @@ pub use crate::resolver::{Lines, Pragmas, Resolver, Style, role};
 #[cfg(feature = "alloc")]
 pub use crate::shape::{Checks, Measure, checked};
 pub use crate::sink::Sink;
-pub use crate::tables::{Action, BIAS, Tables};
+pub use crate::tables::Tables;
 pub use crate::tree::{Field, MAX_NOTE, present};
 #[cfg(feature = "alloc")]
 pub use crate::tree::{Raw, write_tree};
@@ -35,10 +37,6 @@ pub use crate::values::run_on_heap;
 pub use crate::values::{Driver, Halt, Memory, Run, Stack, run_in, syntax_error};
 #[cfg(feature = "alloc")]
 pub use alloc::vec::Vec;
-
-/// What recovery gives beside the tree. Generated code may be in a crate that does not name `alloc`.
-#[cfg(feature = "alloc")]
-pub type Errors = alloc::vec::Vec<crate::Error>;
 
 /// Keeps its items only where this crate has an allocator, which generated code cannot test.
 #[cfg(feature = "alloc")]

@@ -18,10 +18,10 @@ use super::items::{Ahead, Items, Passed, canonical};
 use super::packed::{Packed, Part, Parts, Piece};
 use super::stack::Stack;
 use super::tables::{Grammar, Symbol};
+use crate::automaton::Action;
 use crate::columns::Columns;
 use crate::lex::Lexeme;
 use crate::shape::Shape;
-use crate::tables::Action;
 
 pub(super) type NodeId = u32;
 

@@ -3,9 +3,10 @@
 
 use alloc::vec::Vec;
 
+use crate::automaton::{Action, Choice};
 use crate::lex::Lexeme;
 use crate::sink::Sink;
-use crate::tables::{Action, Choice, Tables};
+use crate::tables::Tables;
 
 /// The actions of one reading, as far as it goes.
 #[derive(Debug, Default)]

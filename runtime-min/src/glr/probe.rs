@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use super::reader::Reader;
 use super::shortcuts::{ASK, REDUCE, REFUSE, reduces, target};
 use super::tables::Grammar;
+use crate::automaton::Action;
 use crate::lex::Tokens;
-use crate::tables::Action;
 
 /// How far an action is followed.
 const TOKENS: usize = 3;

@@ -6,9 +6,9 @@
 use alloc::{vec, vec::Vec};
 
 use super::index::hash;
+use crate::automaton::{BIAS, bound};
 use crate::columns::{Columns, INFINITY};
 use crate::pool::Pool;
-use crate::tables::{BIAS, bound};
 
 /// The action for a token that is refused.
 pub const REFUSE: u32 = 0;

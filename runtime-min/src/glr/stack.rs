@@ -9,12 +9,12 @@ use super::packed::{Part, Piece};
 use super::probe::Probe;
 use super::shortcuts::{ANY_REGISTER, Reduction, Skips, reduces, target};
 use super::tables::{Grammar, Symbol};
+use crate::automaton::Action;
 use crate::columns::Columns;
 use crate::lex::{Lexeme, Tokens};
 use crate::parser::Stop;
 use crate::shape::Shape;
 use crate::sink::Sink;
-use crate::tables::Action;
 
 pub(super) struct Stack<'a> {
     grammar: Grammar<'a>,

@@ -3,10 +3,11 @@
 use alloc::string::String;
 
 use super::shortcuts::Shortcuts;
+use crate::automaton::{Action, Choice, Edge};
 use crate::columns::Columns;
 use crate::pool::Pool;
-use crate::shape::{Checks, Constraints, Shape};
-use crate::tables::{Action, Choice, Edge, Tables};
+use crate::shape::{Constraints, Shape};
+use crate::tables::Tables;
 
 /// For each state: whether it is in a loop, its tail production plus one, its loose items, and the
 /// size of its kernel. Under constraints also its kernel, and its moves' symbols and descents.
@@ -35,31 +36,6 @@ pub(super) struct Grammar<'a> {
 pub(super) enum Symbol {
     Terminal(u16),
     Nonterminal(u32),
-}
-
-impl<'a> Tables<'a> {
-    /// Adds the words that the generator wrote for a generalized parser.
-    pub const fn with_forks(self, words: &'a [u32]) -> Self {
-        let mut tables = self;
-        tables.forks = words;
-        tables
-    }
-
-    /// Adds a grammar's constraints.
-    pub const fn with_checks(self, checks: &'a dyn Checks) -> Self {
-        let mut tables = self;
-        tables.checks = Some(checks);
-        tables
-    }
-
-    pub(crate) const fn is_generalized(self) -> bool {
-        !self.forks.is_empty()
-    }
-
-    /// Whether the automaton alone decides what is accepted.
-    pub(crate) const fn is_plain(self) -> bool {
-        !self.is_generalized() && self.checks.is_none()
-    }
 }
 
 impl<'a> Grammar<'a> {

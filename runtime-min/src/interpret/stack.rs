@@ -4,10 +4,11 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+use crate::automaton::{Action, Choice, Edge};
 use crate::buffer::Buffer;
 use crate::columns::Columns;
 use crate::lex::{END, Lexeme};
-use crate::tables::{Action, Choice, Edge, Tables};
+use crate::tables::Tables;
 
 /// Names a stack by its top frame.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

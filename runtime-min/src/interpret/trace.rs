@@ -3,9 +3,10 @@
 use alloc::{vec, vec::Vec};
 
 use super::stack::{Outcome, Stacks};
+use crate::automaton::{Action, Choice};
 use crate::columns::{Columns, INFINITY};
 use crate::lex::{Lexeme, Tokens};
-use crate::tables::{Action, Choice, Tables};
+use crate::tables::Tables;
 
 /// An action of the parser, or one that only the token's column ruled out.
 #[derive(Clone, Debug)]

@@ -115,9 +115,7 @@ impl Recovery<'_> {
             |opener| hints.is(token.kind, terminal::CLOSES) && hints.partner(opener) != token.kind;
         let opener = self.openers(top).next();
         match opener.filter(|opener| is_mismatch(opener.kind) || self.closes(repair, opener.kind)) {
-            Some(opener) => {
-                self.label(error, opener, format!("this {} is still open", self.name(opener.kind)))
-            }
+            Some(opener) => self.label(error, opener, format!("this {} is still open", self.found(opener))),
             None => error,
         }
     }
