@@ -1,7 +1,7 @@
 //! How the constraints of a state's kernel items reach the items that they predict.
 //!
 //! A predicted item has no place at run time, so what all ways down to it have in common is worked
-//! out here. The runtime's `glr::items` makes fences of that.
+//! out here. The runtime's `glr::mover` makes fences of that.
 
 use std::collections::{BTreeMap, BTreeSet};
 

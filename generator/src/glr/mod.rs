@@ -40,7 +40,7 @@ pub(crate) fn forks(compiled: &Compiled) -> bool {
     compiled.policy == Policy::Fork && open(&compiled.automaton).next().is_some()
 }
 
-/// The words of the runtime's `glr::tables`, or none if an LR parser will do.
+/// The words of the runtime's `glr::grammar`, or none if an LR parser will do.
 pub(crate) fn encode(compiled: &Compiled) -> Vec<u32> {
     if !forks(compiled) {
         return Vec::new();

@@ -4,9 +4,9 @@ use alloc::{format, string::String, vec::Vec};
 use core::fmt::Write;
 use core::ops::Range;
 
+use super::grammar::Grammar;
 use super::graph::Graph;
 use super::packed::{Packed, Part, Parts, Piece};
-use super::tables::Grammar;
 use crate::lex::Lexeme;
 use crate::{Error, ErrorKind, Position};
 

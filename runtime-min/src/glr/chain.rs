@@ -6,11 +6,13 @@
 
 use alloc::vec::Vec;
 
-use super::graph::{Goal, Graph, NodeId, Popped};
-use super::items::Passed;
+use super::grammar::Symbol;
+use super::graph::Graph;
+use super::mover::Passed;
+use super::nodes::NodeId;
 use super::packed::{Part, Piece};
+use super::reduce::{Goal, Popped};
 use super::shortcuts::target;
-use super::tables::Symbol;
 use crate::columns::Columns;
 use crate::shape::{Shape, Spot};
 
@@ -32,7 +34,7 @@ impl Graph<'_> {
     /// Returns `false` if no chain starts with this phrase.
     pub(super) fn follow_chain(&mut self, popped: Popped, head: u32, phrase: Part) -> bool {
         // Only a node of an earlier level has all its links, and a chain's checks read a first token.
-        let is_ready = self.nodes[popped.node as usize].level < self.level
+        let is_ready = self.nodes[popped.node].level < self.level
             && (popped.shape.first.exists() || self.grammar.constraints.is_none());
         let Some(chain) = is_ready.then(|| self.chain((popped.node, head), popped.shape.first)).flatten()
         else {
@@ -68,8 +70,8 @@ impl Graph<'_> {
                 end: outer.end,
                 own: outer.own.meet(step.own),
                 shape: outer.shape.then(step.shape),
-                before: self.packed.join([Part::NOTHING, outer.before, step.before]),
-                after: self.packed.join([Part::NOTHING, step.after, outer.after]),
+                before: self.packed.join(outer.before, step.before),
+                after: self.packed.join(step.after, outer.after),
             }));
             self.chains.as_mut()?.insert(start, outer);
         }
@@ -78,7 +80,7 @@ impl Graph<'_> {
 
     /// The production that a phrase at this node can only finish.
     fn forced(&self, (node, head): (NodeId, u32)) -> Option<u32> {
-        self.grammar.tail(target(self.grammar.shortcuts.gotos.get(head, self.nodes[node as usize].state)))
+        self.grammar.tail(target(self.grammar.shortcuts.gotos.get(head, self.nodes[node].state)))
     }
 
     /// The chain of one reduction, if only one path leads down to its start.
@@ -86,15 +88,21 @@ impl Graph<'_> {
         let any =
             Passed { symbol: Symbol::Nonterminal(head), own: Columns::ANY, shape: Shape::starting(first) };
         let own = self.pass(node, any).map_or(Columns::NONE, |_| self.base.mover.moved.registers[0]);
-        let details = self.grammar.shortcuts.reduction(production);
+        let reduction = self.grammar.shortcuts.reduction(production);
         let (mut shape, mut symbols) = (Shape::default(), Part::NOTHING);
-        for _ in 1..details.len {
+        for _ in 1..reduction.len {
             self.reach_below(node);
-            let link = self.only_link(node)?;
+            let link = self.nodes.only_link(node)?;
             (node, shape) = (link.below, link.shape.then(shape));
-            symbols = self.packed.join([Part::NOTHING, link.label, symbols]);
+            symbols = self.packed.join(link.label, symbols);
         }
-        let before = self.packed.join([Part::NOTHING, Piece::Open(production).into(), symbols]);
-        Some(Chain { end: (node, details.head), own, shape, before, after: Piece::Close(production).into() })
+        let before = self.packed.join(Piece::Open(production).into(), symbols);
+        Some(Chain {
+            end: (node, reduction.head),
+            own,
+            shape,
+            before,
+            after: Piece::Close(production).into(),
+        })
     }
 }

@@ -2,11 +2,12 @@
 
 use alloc::{format, vec::Vec};
 
+use super::grammar::Grammar;
 use super::graph::Graph;
 use super::guide::Guide;
-use super::items::{Ahead, Strictness};
+use super::mover::Strictness;
 use super::packed::Part;
-use super::tables::Grammar;
+use super::reader::Ahead;
 use super::{Reader, ambiguity, settle};
 use crate::columns::INFINITY;
 use crate::interpret::{self, terminal};
@@ -37,7 +38,7 @@ pub(super) fn explain(
         Ok(root) => {
             let root = root.unwrap_or(Part::NOTHING);
             let count = settle::settle(&graph.grammar, &mut graph.packed, root);
-            graph.base.replay(&graph.packed, (root, 0), &graph.tokens, &mut guide);
+            graph.replay(root, &mut guide);
             if count > 1 { ambiguity::error(&graph, root, text) } else { stop }
         }
         Err(error) if error.kind() == ErrorKind::OutOfMemory => error,
@@ -49,8 +50,8 @@ pub(super) fn explain(
             graph.chains = None;
             let broken = broken_constraint(&mut graph, ahead, text, tokens.clone());
             let expected = expected(&mut graph, ahead);
-            let (path, _) = graph.path(graph.heads[0]);
-            graph.base.replay(&graph.packed, (path, 0), &graph.tokens, &mut guide);
+            let (path, _) = graph.path();
+            graph.replay(path, &mut guide);
             broken.unwrap_or_else(|| {
                 let explained = interpret::explain(guide.leading(tables), start, text, tokens);
                 syntax_error(error, explained, expected)
@@ -64,9 +65,9 @@ pub(super) fn explain(
 fn broken_constraint(graph: &mut Graph<'_>, ahead: Ahead, text: &str, tokens: impl Tokens) -> Option<Error> {
     let constraints = graph.grammar.constraints.filter(|_| ahead.token.kind != INVALID)?;
     graph.base.mover.strictness = Strictness::Lives;
-    let is_to_blame = graph.would_take(ahead, true);
+    let is_to_blame = graph.would_take(ahead, |_| true);
     graph.base.mover.strictness = Strictness::DiesNoted(Vec::new());
-    graph.would_take(ahead, true);
+    graph.would_take(ahead, |_| true);
     let noted = core::mem::replace(&mut graph.base.mover.strictness, Strictness::Dies);
     let (true, Strictness::DiesNoted(mut violations)) = (is_to_blame, noted) else { return None };
     // Those about the latest token are kept, and for each check the one that knows the most.
@@ -82,12 +83,12 @@ fn expected<'a>(graph: &mut Graph<'a>, ahead: Ahead) -> Vec<&'a str> {
     let tables = graph.grammar.tables;
     let takes = |&(kind, _): &(u16, _)| {
         let has_text = kind != END && !tables.hints().is(kind, terminal::MADE_UP);
-        let token =
-            Lexeme { kind, column: if has_text { ahead.token.column } else { INFINITY }, ..ahead.token };
-        graph.would_take(
-            if has_text { Ahead { token, ..ahead } } else { Ahead { token, ..Ahead::default() } },
-            false,
-        )
+        let probe = match has_text {
+            true => Ahead { token: Lexeme { kind, ..ahead.token }, ..ahead },
+            false => Ahead { token: Lexeme { kind, column: INFINITY, ..ahead.token }, ..Ahead::default() },
+        };
+        // A soft keyword that is only taken as a name is not expected.
+        graph.would_take(probe, |taken| taken == kind)
     };
     (END..).zip(tables.names()).filter(takes).map(|(_, name)| name).collect()
 }

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::grammar::Grammar;
 use super::graph::Graph;
 use super::packed::{Packed, Part};
 use super::stack::Stack;
-use super::tables::Grammar;
 use super::{Reader, explain, settle};
 use crate::lex::{Lexeme, Tokens};
 use crate::tables::Tables;
@@ -85,12 +85,8 @@ impl<'a, L: Clone> Forest<'a, L> {
             Readings::One(tree) => tree.clone(),
             Readings::Packed { tables, start, text, tokens, packed, root } => {
                 let mut builder = Builder::for_text(text);
-                Stack::new(Grammar::new(*tables), *start).replay(
-                    packed,
-                    (*root, number),
-                    tokens,
-                    &mut builder,
-                );
+                let mut stack = Stack::new(Grammar::new(*tables), *start);
+                stack.replay(packed.reading(*root, number), tokens, &mut builder);
                 builder.finish(text)
             }
         })

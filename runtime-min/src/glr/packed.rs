@@ -8,7 +8,11 @@ use alloc::vec::Vec;
 use core::iter::successors;
 use core::ops::Range;
 
-use super::tables::Grammar;
+use super::grammar::Grammar;
+use super::id::id;
+
+id!(PackId for Pack);
+id!(AlternativeId for Alternative);
 
 /// An event or a pack, in one word.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +30,7 @@ pub(super) enum Piece {
     MadeUp(u16),
     /// A symbol of the plain stack, which the sink has already seen.
     Done(u32),
-    Pack(usize),
+    Pack(PackId),
 }
 
 impl Part {
@@ -42,12 +46,12 @@ impl Part {
             3 => Piece::Token(number as u16),
             4 => Piece::MadeUp(number as u16),
             5 => Piece::Done(number),
-            _ => Piece::Pack(number as usize),
+            _ => Piece::Pack(PackId::new(number as usize)),
         }
     }
 
     #[inline]
-    pub(super) fn pack(self) -> Option<usize> {
+    pub(super) fn pack(self) -> Option<PackId> {
         if let Piece::Pack(pack) = self.piece() { Some(pack) } else { None }
     }
 }
@@ -62,7 +66,7 @@ impl From<Piece> for Part {
             Piece::Token(kind) => (kind.into(), 3),
             Piece::MadeUp(kind) => (kind.into(), 4),
             Piece::Done(frame) => (frame, 5),
-            Piece::Pack(pack) => (pack as u32, 6),
+            Piece::Pack(pack) => (pack.index() as u32, 6),
         };
         Self(number << 3 | tag)
     }
@@ -98,10 +102,8 @@ pub(super) struct Pack {
 #[derive(Clone, Copy)]
 struct Alternative {
     parts: Parts,
-    next: u32,
+    next: Option<AlternativeId>,
 }
-
-const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
 pub(super) struct Packed {
@@ -111,7 +113,7 @@ pub(super) struct Packed {
 
 impl Packed {
     /// The most packs, or other alternatives, that a [`Part`] can name with room to spare.
-    pub(super) const LIMIT: usize = 1 << 27;
+    const LIMIT: usize = 1 << 27;
 
     pub(super) fn clear(&mut self) {
         self.packs.clear();
@@ -123,32 +125,26 @@ impl Packed {
     }
 
     pub(super) fn pack(&mut self, parts: Parts, span: Range<u32>) -> Part {
-        self.packs.push(Pack {
-            first: Alternative { parts, next: NONE },
-            span,
-            count: 0,
-            is_ambiguous: false,
-        });
-        Piece::Pack(self.packs.len() - 1).into()
+        let pack = Pack { first: Alternative { parts, next: None }, span, count: 0, is_ambiguous: false };
+        Piece::Pack(PackId::push(&mut self.packs, pack)).into()
     }
 
     /// One part after another.
-    pub(super) fn join(&mut self, parts: Parts) -> Part {
-        let mut filled = parts.into_iter().filter(|&part| part != Part::NOTHING);
-        match (filled.next(), filled.next()) {
-            (only, None) => only.unwrap_or(Part::NOTHING),
-            _ => self.pack(parts, 0..0),
+    pub(super) fn join(&mut self, first: Part, second: Part) -> Part {
+        match (first, second) {
+            (Part::NOTHING, only) | (only, Part::NOTHING) => only,
+            // An `Open` in front would make it a whole phrase.
+            _ => self.pack([Part::NOTHING, first, second], 0..0),
         }
     }
 
-    pub(super) fn add(&mut self, pack: usize, parts: Parts) {
+    pub(super) fn add(&mut self, pack: PackId, parts: Parts) {
         let first = &mut self.packs[pack].first;
-        self.others.push(Alternative { parts, next: first.next });
-        first.next = self.others.len() as u32 - 1;
+        first.next = Some(AlternativeId::push(&mut self.others, Alternative { parts, next: first.next }));
     }
 
     /// Adds no more than it takes to show an ambiguity, which keeps the forest's size quadratic.
-    pub(super) fn add_if_unambiguous(&mut self, grammar: &Grammar<'_>, pack: usize, parts: Parts) {
+    pub(super) fn add_if_unambiguous(&mut self, grammar: &Grammar<'_>, pack: PackId, parts: Parts) {
         if !self.packs[pack].is_ambiguous {
             let is_crowded = self.alternatives(pack).nth(1).is_some();
             self.packs[pack].is_ambiguous = is_crowded && !self.look_alike(grammar, self.first(pack), parts);
@@ -156,25 +152,24 @@ impl Packed {
         }
     }
 
-    pub(super) fn first(&self, pack: usize) -> Parts {
+    pub(super) fn first(&self, pack: PackId) -> Parts {
         self.packs[pack].first.parts
     }
 
-    pub(super) fn alternatives(&self, pack: usize) -> impl Iterator<Item = Parts> + Clone {
-        successors(Some(&self.packs[pack].first), |it| self.others.get(it.next as usize)).map(|it| it.parts)
+    pub(super) fn alternatives(&self, pack: PackId) -> impl Iterator<Item = Parts> + Clone {
+        successors(Some(&self.packs[pack].first), |it| Some(&self.others[it.next?])).map(|it| it.parts)
     }
 
     /// Replaces a pack's alternatives by some of them.
-    pub(super) fn keep(&mut self, pack: usize, kept: &[Parts]) {
+    pub(super) fn keep(&mut self, pack: PackId, kept: &[Parts]) {
         let mut alternative = &mut self.packs[pack].first;
         for (index, &parts) in kept.iter().enumerate() {
-            if index > 0 {
-                let next = alternative.next as usize;
+            if let Some(next) = alternative.next.filter(|_| index > 0) {
                 alternative = &mut self.others[next];
             }
             alternative.parts = parts;
         }
-        alternative.next = NONE;
+        alternative.next = None;
     }
 
     /// The number of readings of some settled parts, or `u64::MAX` if there are more.

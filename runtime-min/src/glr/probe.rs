@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::reader::Reader;
 use super::shortcuts::{ASK, REDUCE, REFUSE, reduces, target};
-use super::tables::Grammar;
+use super::stack::Stack;
 use crate::automaton::Action;
 use crate::lex::Tokens;
 
@@ -14,22 +14,26 @@ const TOKENS: usize = 3;
 const STEPS: usize = 100;
 
 /// The states of the real stack up to some height, and others on top of them.
-pub(super) struct Probe<'p, F> {
-    pub(super) state: F,
-    pub(super) height: usize,
-    pub(super) added: &'p mut Vec<u32>,
+pub(super) struct Probe<'p> {
+    stack: &'p Stack<'p>,
+    height: usize,
+    added: &'p mut Vec<u32>,
 }
 
-impl<F: Fn(usize) -> u32> Probe<'_, F> {
+impl<'p> Probe<'p> {
+    pub(super) fn new(stack: &'p Stack<'p>, room: &'p mut Vec<u32>) -> Self {
+        room.clear();
+        Self { stack, height: stack.top() + 1, added: room }
+    }
+
     /// Returns `false` only if the action certainly leads to an error.
     pub(super) fn may_succeed(
         mut self,
-        grammar: &Grammar<'_>,
         action: Action,
         mut kind: u16,
         reader: &mut Reader<'_, impl Tokens>,
     ) -> bool {
-        self.added.clear();
+        let grammar = &self.stack.grammar;
         let shift = |kind| grammar.tables.shift(self.top(), kind).map_or(REFUSE, |edge| edge.target);
         let mut next = match action {
             Action::Refuse => REFUSE,
@@ -59,6 +63,6 @@ impl<F: Fn(usize) -> u32> Probe<'_, F> {
     }
 
     fn top(&self) -> u32 {
-        self.added.last().copied().unwrap_or_else(|| (self.state)(self.height - 1))
+        self.added.last().copied().unwrap_or_else(|| self.stack.state(self.height - 1))
     }
 }

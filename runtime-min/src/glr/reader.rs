@@ -2,11 +2,26 @@
 
 use alloc::collections::VecDeque;
 
-use super::items::Ahead;
-use super::tables::Grammar;
+use super::grammar::Grammar;
 use crate::ErrorKind;
 use crate::lex::{Lexeme, Tokens};
 use crate::shape::{Spot, Surveyor};
+
+/// A token, with what constraints need to know of it.
+#[derive(Clone, Copy)]
+pub(super) struct Ahead {
+    pub(super) token: Lexeme,
+    pub(super) spot: Spot,
+    /// Whether the token before it starts on an earlier line.
+    pub(super) starts_line: bool,
+}
+
+impl Default for Ahead {
+    /// What no lexer gives.
+    fn default() -> Self {
+        Self { token: Lexeme::new(u16::MAX, 0, 0), spot: Spot::default(), starts_line: false }
+    }
+}
 
 pub(super) struct Reader<'a, T> {
     tokens: T,

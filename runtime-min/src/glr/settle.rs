@@ -9,14 +9,14 @@
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::cmp::Ordering;
 
-use super::packed::{Packed, Part, Parts, Piece};
-use super::tables::Grammar;
+use super::grammar::Grammar;
+use super::packed::{PackId, Packed, Part, Parts, Piece};
 
 /// Drops the readings that `#[longest]` rules out, and counts the others. Afterwards the count is 1
 /// if all gave the same tree.
 pub(super) fn settle(grammar: &Grammar<'_>, packed: &mut Packed, root: Part) -> u64 {
     let order = postorder(packed, root);
-    let has_choice = |&pack: &usize| packed.alternatives(pack).nth(1).is_some();
+    let has_choice = |&pack: &PackId| packed.alternatives(pack).nth(1).is_some();
     let mut longest = (grammar.has_longest() && order.iter().any(has_choice))
         .then(|| Longest::new(grammar, packed, &order));
     let mut kept = Vec::new();
@@ -39,8 +39,8 @@ pub(super) fn settle(grammar: &Grammar<'_>, packed: &mut Packed, root: Part) -> 
     packed.count(&[root])
 }
 
-/// The packs below a root, each after those in its alternatives.
-fn postorder(packed: &mut Packed, root: Part) -> Vec<usize> {
+/// The packs below a root, each after those in its alternatives. A count of 1 marks those that are seen.
+fn postorder(packed: &mut Packed, root: Part) -> Vec<PackId> {
     let mut order = Vec::new();
     let mut work: Vec<_> = root.pack().map(|pack| (pack, false)).into_iter().collect();
     while let Some((pack, is_done)) = work.pop() {
@@ -75,13 +75,13 @@ struct Longest<'a> {
     /// By rule and start: the latest end.
     ends: BTreeMap<(u32, u32), u32>,
     /// The settled packs in which some phrase is cut short, in postorder.
-    cutting: Vec<usize>,
+    cutting: Vec<PackId>,
     /// Each pack's index in `cutting`.
     ranks: Vec<Option<u32>>,
 }
 
 impl<'a> Longest<'a> {
-    fn new(grammar: &'a Grammar<'a>, packed: &Packed, order: &[usize]) -> Self {
+    fn new(grammar: &'a Grammar<'a>, packed: &Packed, order: &[PackId]) -> Self {
         let mut ends = BTreeMap::new();
         for &pack in order {
             let span = &packed.packs[pack].span;
@@ -93,7 +93,7 @@ impl<'a> Longest<'a> {
         Self { grammar, ends, cutting: Vec::new(), ranks: vec![None; packed.packs.len()] }
     }
 
-    fn is_cut_short(&self, packed: &Packed, pack: usize, parts: Parts) -> bool {
+    fn is_cut_short(&self, packed: &Packed, pack: PackId, parts: Parts) -> bool {
         let span = &packed.packs[pack].span;
         let longest = production(parts).filter(|&production| self.grammar.is_longest(production));
         let latest =
@@ -102,18 +102,18 @@ impl<'a> Longest<'a> {
     }
 
     fn ranks(&self, parts: Parts) -> impl Iterator<Item = u32> {
-        parts.into_iter().filter_map(|part| self.ranks[part.pack()?])
+        parts.into_iter().filter_map(|part| self.ranks[part.pack()?.index()])
     }
 
-    fn note(&mut self, packed: &Packed, pack: usize) {
+    fn note(&mut self, packed: &Packed, pack: PackId) {
         let parts = packed.first(pack);
         if self.is_cut_short(packed, pack, parts) || self.ranks(parts).next().is_some() {
-            self.ranks[pack] = Some(self.cutting.len() as u32);
+            self.ranks[pack.index()] = Some(self.cutting.len() as u32);
             self.cutting.push(pack);
         }
     }
 
-    fn filter(&self, packed: &Packed, pack: usize, alternatives: &mut Vec<Parts>) {
+    fn filter(&self, packed: &Packed, pack: PackId, alternatives: &mut Vec<Parts>) {
         let mut best: Vec<Parts> = Vec::new();
         for &parts in alternatives.iter() {
             match best.first().map(|&leader| self.compare(packed, pack, parts, leader)) {
@@ -127,7 +127,7 @@ impl<'a> Longest<'a> {
 
     /// `Less` if the first alternative wins. Packs are opened from the top down, so that those on
     /// both sides cancel before they are opened.
-    fn compare(&self, packed: &Packed, pack: usize, one: Parts, other: Parts) -> Ordering {
+    fn compare(&self, packed: &Packed, pack: PackId, one: Parts, other: Parts) -> Ordering {
         let (mut closed, mut cuts) = (BTreeMap::<u32, i64>::new(), BTreeMap::<u32, i64>::new());
         let mut open = vec![(pack, one, 1), (pack, other, -1)];
         while let Some((pack, parts, times)) = open.pop().or_else(|| {

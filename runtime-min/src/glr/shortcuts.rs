@@ -5,7 +5,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::index::hash;
+use super::hash::hash;
 use crate::automaton::{BIAS, bound};
 use crate::columns::{Columns, INFINITY};
 use crate::pool::Pool;
@@ -38,7 +38,7 @@ pub(super) struct Reduction {
     pub(super) head: u32,
     pub(super) len: usize,
     pub(super) node: Option<u16>,
-    /// Whether it has a [look](super::tables::Grammar::look).
+    /// Whether it has a [look](super::grammar::Grammar::look).
     pub(super) is_visible: bool,
     pub(super) has_fields: bool,
 }
@@ -107,15 +107,15 @@ impl<'a> Shortcuts<'a> {
         source: impl FnOnce(u32) -> Option<Columns>,
         own: Columns,
     ) -> Option<Columns> {
-        let &[item, a, b, c, d] = self.formula(moved)?;
+        let &[item, from, to, least, most] = self.formula(moved)?;
         let mut above = source(item)?;
-        if [a, b] != [BIAS; 2] {
-            above = above.plus(bound(a), bound(b));
+        if [from, to] != [BIAS; 2] {
+            above = above.plus(bound(from), bound(to));
         }
-        Some(match [c, d] {
+        Some(match [least, most] {
             [BIAS, BIAS] => above.meet(own),
-            _ if own.low == INFINITY && d == 2 * BIAS => above,
-            _ => above.meet(own.plus(-bound(d), -bound(c))),
+            _ if own.low == INFINITY && most == 2 * BIAS => above,
+            _ => above.meet(own.plus(-bound(most), -bound(least))),
         })
     }
 
@@ -145,12 +145,13 @@ impl<'a> Shortcuts<'a> {
 }
 
 /// Remembers [`Shortcuts::skip_units`], which saves most steps of a ladder of operators.
+#[derive(Default)]
 pub(super) struct Skips(Vec<(u64, u32)>);
 
 impl Skips {
-    /// A short text gets a small table, and an empty one skips nothing.
+    /// A short text gets a small table. The default has none, and skips nothing.
     pub(super) fn new(bytes: usize) -> Self {
-        Self(vec![(u64::MAX, 0); if bytes == 0 { 0 } else { (bytes / 8).clamp(2, 4096).next_power_of_two() }])
+        Self(vec![(u64::MAX, 0); (bytes / 8).clamp(2, 4096).next_power_of_two()])
     }
 
     #[inline(always)]

@@ -1,23 +1,25 @@
-//! The plain stack, on which the parser runs while only one action is possible.
+//! The plain stack, and what it tells the sink.
+//!
+//! A shift or a reduction first pushes a frame and then *fills* it with its state and items, so that
+//! a reading can be replayed without working out the states on the way.
 
 use alloc::{vec, vec::Vec};
-use core::ops::Range;
 
-use super::Reader;
-use super::items::{Ahead, Items, Mover, Passed, View};
+use super::grammar::Grammar;
+use super::items::{Items, View};
+use super::mover::{Mover, Passed};
 use super::packed::{Part, Piece};
-use super::probe::Probe;
-use super::shortcuts::{ANY_REGISTER, Reduction, Skips, reduces, target};
-use super::tables::{Grammar, Symbol};
-use crate::automaton::Action;
+use super::reader::Ahead;
+use super::run::Scratch;
+use super::shortcuts::{ANY_REGISTER, Reduction};
 use crate::columns::Columns;
-use crate::lex::{Lexeme, Tokens};
-use crate::parser::Stop;
+use crate::lex::Lexeme;
 use crate::shape::Shape;
 use crate::sink::Sink;
 
 pub(super) struct Stack<'a> {
-    grammar: Grammar<'a>,
+    pub(super) grammar: Grammar<'a>,
+    pub(super) scratch: Scratch,
     pub(super) mover: Mover<'a>,
     frames: Vec<Frame>,
     /// The items of the frames that have no common register.
@@ -28,10 +30,6 @@ pub(super) struct Stack<'a> {
     shown: u32,
     /// Room to spell out a common register.
     spelled: Vec<Columns>,
-    skips: Skips,
-    /// Room for a probe, if there may be any.
-    probed: Option<Vec<u32>>,
-    actions: Vec<Action>,
 }
 
 /// A symbol, and the state after it.
@@ -48,21 +46,6 @@ struct Frame {
     shown: u32,
 }
 
-/// Why the plain parser stops.
-pub(super) enum Pause {
-    Accepted,
-    /// This token has several actions.
-    Fork(Ahead),
-}
-
-/// What one action comes to.
-enum Outcome {
-    Reduced,
-    Shifted,
-    Paused(Pause),
-    Refused,
-}
-
 impl<'a> Stack<'a> {
     pub(super) fn new(grammar: Grammar<'a>, start: u16) -> Self {
         let (state, register) = grammar.tables.start(start);
@@ -70,80 +53,30 @@ impl<'a> Stack<'a> {
         frames.push(Frame { state, common: Columns::NONE, end: 1, mark: 0, shown: 0 });
         Self {
             grammar,
+            scratch: Scratch::default(),
             mover: Mover::new(grammar),
             frames,
             items: Items::start(grammar, register),
             shapes: vec![Shape::default()],
             shown: 0,
             spelled: Vec::new(),
-            skips: Skips::new(0),
-            probed: None,
-            actions: Vec::new(),
         }
-    }
-
-    /// Lets the parser of a text of this size hide unseen reductions from the sink, and drop a reading
-    /// before it fails. It may then stop before the first error, but only if there is one.
-    pub(super) fn hurry(&mut self, bytes: usize) {
-        (self.skips, self.probed) = (Skips::new(bytes), Some(Vec::new()));
-    }
-
-    /// Parses up to a fork, or to the first token that starts at `barrier` or later.
-    pub(super) fn run(
-        &mut self,
-        reader: &mut Reader<'_, impl Tokens>,
-        sink: &mut impl Sink,
-        barrier: u32,
-    ) -> Result<Pause, Stop> {
-        loop {
-            let token = reader.next();
-            if token.start >= barrier {
-                return Ok(Pause::Fork(reader.survey(token)));
-            }
-            loop {
-                match self.shortcut(token, sink).unwrap_or_else(|| self.step(token, reader, sink)) {
-                    Outcome::Reduced if sink.is_whole() => {}
-                    Outcome::Reduced => return Err(Stop::full(token)),
-                    Outcome::Shifted => break,
-                    Outcome::Paused(pause) => return Ok(pause),
-                    Outcome::Refused if sink.is_whole() => {
-                        return Err(Stop::at(token, reader.fault()));
-                    }
-                    Outcome::Refused => return Err(Stop::full(token)),
-                }
-            }
-        }
-    }
-
-    /// Takes one action by the shortcuts, if they know it. They test no guard: where there is only
-    /// one action, a token in the wrong column is refused all the same, by the next move.
-    #[inline(always)]
-    fn shortcut(&mut self, token: Lexeme, sink: &mut impl Sink) -> Option<Outcome> {
-        let (top, shortcuts) = (self.top(), &self.grammar.shortcuts);
-        let action = shortcuts.actions.get(self.frames[top].state, token.kind.into());
-        let Some((production, register)) = reduces(action) else {
-            let common = shortcuts.apply(action, |source| self.register(top, source), token.columns())?;
-            if common.is_empty() || !self.shift(token, sink) {
-                return Some(Outcome::Refused);
-            }
-            self.enter(action, common);
-            return Some(Outcome::Shifted);
-        };
-        let reduction = shortcuts.reduction(production);
-        let below = top - reduction.len;
-        let own = if below == top { Columns::ANY } else { self.register(top, register)? };
-        let moved = self.skips.goto(shortcuts, self.frames[below].state, reduction.head, token.kind);
-        let common = shortcuts.apply(moved, |source| self.register(below, source), own)?;
-        if common.is_empty() {
-            return Some(Outcome::Refused);
-        }
-        self.reduce_by(production, reduction, &token, sink);
-        self.enter(moved, common);
-        Some(Outcome::Reduced)
     }
 
     #[inline(always)]
-    fn register(&self, frame: usize, item: u32) -> Option<Columns> {
+    pub(super) fn state(&self, frame: usize) -> u32 {
+        self.frames[frame].state
+    }
+
+    /// The shape of the top `count` symbols.
+    pub(super) fn shape(&self, count: usize) -> Shape {
+        let shapes = self.shapes.get(self.frames.len() - count..).unwrap_or_default();
+        shapes.iter().copied().fold(Shape::default(), Shape::then)
+    }
+
+    /// An item's register. `None` if the item is [`ANY_REGISTER`] and the frame's items differ.
+    #[inline(always)]
+    pub(super) fn register(&self, frame: usize, item: u32) -> Option<Columns> {
         match self.frames[frame].common {
             common if !common.is_empty() => Some(common),
             _ if item == ANY_REGISTER => None,
@@ -151,84 +84,46 @@ impl<'a> Stack<'a> {
         }
     }
 
+    /// Fills the top frame, where all items have one register.
     #[inline(always)]
-    fn enter(&mut self, moved: u32, common: Columns) {
+    pub(super) fn enter(&mut self, state: u32, common: Columns) {
         if let [.., below, top] = &mut self.frames[..] {
-            *top = Frame { state: target(moved), common, end: below.end, ..*top };
+            *top = Frame { state, common, end: below.end, ..*top };
         }
     }
 
-    /// Takes one action by the automaton itself.
-    #[inline(never)]
-    fn step(&mut self, token: Lexeme, reader: &mut Reader<'_, impl Tokens>, sink: &mut impl Sink) -> Outcome {
-        let (ahead, top) = (reader.survey(token), self.top());
-        let Some(action) = self.decide(token, reader) else { return Outcome::Paused(Pause::Fork(ahead)) };
-        let grammar = &self.grammar;
-        let kind = match action {
-            Action::Refuse => return Outcome::Refused,
-            Action::Shift => token.kind,
-            Action::ShiftAs(kind) => kind,
-            Action::Reduce(production, _) if grammar.tables.accepts(production) => {
-                self.reduce(production, &token, sink);
-                return Outcome::Paused(Pause::Accepted);
-            }
-            Action::Reduce(production, register) => {
-                let Reduction { head, len, .. } = grammar.shortcuts.reduction(production);
-                let own = self.register(top, register).filter(|_| len > 0).unwrap_or(Columns::ANY);
-                let parts = self.shapes.get(top + 1 - len..).unwrap_or_default();
-                let shape =
-                    grammar.finish(production, parts.iter().copied().fold(Shape::default(), Shape::then));
-                let Some(target) =
-                    self.pass(top - len, Passed { symbol: Symbol::Nonterminal(head), own, shape }, ahead)
-                else {
-                    return Outcome::Refused;
-                };
-                self.reduce(production, &token, sink);
-                self.fill_moved(target, shape);
-                return Outcome::Reduced;
-            }
-        };
-        let passed = ahead.shifted_as(kind);
-        match self.pass(top, passed, ahead) {
-            Some(target) if self.shift(Lexeme { kind, ..token }, sink) => {
-                self.fill_moved(target, passed.shape);
-                Outcome::Shifted
-            }
-            _ => Outcome::Refused,
-        }
-    }
-
-    /// The only action that can lead anywhere, or `None` if it takes a graph to tell.
-    fn decide(&mut self, token: Lexeme, reader: &mut Reader<'_, impl Tokens>) -> Option<Action> {
-        let (state, items) = self.spell(self.top());
-        let registers = items.map_or(&self.spelled[..], |items| &self.items.registers[items]);
-        self.actions.clear();
-        self.actions.extend(self.grammar.actions(state, registers, token.kind, token.column));
-        if self.grammar.is_in_loop(state) {
-            return None;
-        }
-        let Self { grammar, frames, actions, probed, .. } = self;
-        let mut index = actions.len();
-        while actions.len() > 1 {
-            index = index.checked_sub(1)?;
-            let state = |frame: usize| frames[frame].state;
-            let probe = Probe { state, height: frames.len(), added: probed.as_mut()? };
-            if !probe.may_succeed(grammar, actions[index], token.kind, reader) {
-                actions.remove(index);
-            }
-        }
-        Some(actions.pop().unwrap_or(Action::Refuse))
-    }
-
-    fn pass(&mut self, frame: usize, passed: Passed, ahead: Ahead) -> Option<u32> {
+    pub(super) fn pass(&mut self, frame: usize, passed: Passed, ahead: Ahead) -> Option<u32> {
         let (state, items, mover) = self.frame(frame);
         mover.pass(state, items, passed, ahead)
     }
 
-    fn fill_moved(&mut self, state: u32, shape: Shape) {
+    /// Fills the top frame with the items of the latest move.
+    pub(super) fn fill_moved(&mut self, state: u32, shape: Shape) {
         let moved = core::mem::take(&mut self.mover.moved);
         self.fill(self.top(), state, moved.all(), shape);
         self.mover.moved = moved;
+    }
+
+    /// Gives the sink one reading of these tokens. The new frames have yet to be filled.
+    pub(super) fn replay(
+        &mut self,
+        reading: impl Iterator<Item = Piece>,
+        mut tokens: &[Lexeme],
+        sink: &mut impl Sink,
+    ) {
+        for piece in reading {
+            match piece {
+                _ if !sink.is_whole() => return,
+                Piece::Close(production) => self.reduce(production, &tokens[0], sink),
+                Piece::Token(kind) | Piece::MadeUp(kind) => {
+                    if !self.shift(Lexeme { kind, ..tokens[0] }, sink) {
+                        return;
+                    }
+                    tokens = &tokens[1..];
+                }
+                Piece::Nothing | Piece::Open(_) | Piece::Done(_) | Piece::Pack(_) => {}
+            }
+        }
     }
 
     /// Gives the sink a token, and pushes a frame that has yet to be filled.
@@ -245,7 +140,13 @@ impl<'a> Stack<'a> {
     }
 
     #[inline(always)]
-    fn reduce_by(&mut self, production: u32, reduction: Reduction, next: &Lexeme, sink: &mut impl Sink) {
+    pub(super) fn reduce_by(
+        &mut self,
+        production: u32,
+        reduction: Reduction,
+        next: &Lexeme,
+        sink: &mut impl Sink,
+    ) {
         let first = self.frames.len() - reduction.len;
         if reduction.len == 0 {
             self.push(sink.mark(next));
@@ -297,19 +198,13 @@ impl<'a> Stack<'a> {
 
     /// A frame's state and items, and the mover to use on them.
     pub(super) fn frame(&mut self, frame: usize) -> (u32, View<'_>, &mut Mover<'a>) {
-        let (state, items) = self.spell(frame);
-        (state, items.map_or(View::plain(&self.spelled), |items| self.items.view(items)), &mut self.mover)
-    }
-
-    /// A frame's state, and its part of `items`. If it has none, its registers are put in `spelled`.
-    fn spell(&mut self, frame: usize) -> (u32, Option<Range<usize>>) {
         let Frame { state, common, end, .. } = self.frames[frame];
         if common.is_empty() {
-            return (state, Some(self.start(frame)..end as usize));
+            return (state, self.items.view(self.start(frame)..end as usize), &mut self.mover);
         }
         self.spelled.clear();
         self.spelled.resize(self.grammar.width(state), common);
-        (state, None)
+        (state, View::plain(&self.spelled), &mut self.mover)
     }
 
     /// A frame's symbol, as a part of a reading, and its shape.

@@ -9,16 +9,33 @@ use crate::pool::Pool;
 use crate::shape::{Constraints, Shape};
 use crate::tables::Tables;
 
-/// For each state: whether it is in a loop, its tail production plus one, its loose items, and the
-/// size of its kernel. Under constraints also its kernel, and its moves' symbols and descents.
+/// For each state, the words of [`state`].
 const STATES: usize = 0;
-/// For each production: its look, its rule plus one if that has `#[longest]`, whether it has
-/// `#[longest]` itself, its name, and its number among its rule's alternatives.
+/// For each production, the words of [`production`].
 const PRODUCTIONS: usize = 1;
 /// Whether any production has `#[longest]`.
 const FLAGS: usize = 2;
 /// The [`Shortcuts`], list by list.
 const SHORTCUTS: usize = 3;
+
+/// The last three are there only under constraints. A number that may be missing is stored plus one.
+mod state {
+    pub(super) const IN_LOOP: usize = 0;
+    pub(super) const TAIL: usize = 1;
+    pub(super) const LOOSE: usize = 2;
+    pub(super) const WIDTH: usize = 3;
+    pub(super) const KERNEL: usize = 4;
+    pub(super) const SYMBOLS: usize = 5;
+    pub(super) const DESCENTS: usize = 6;
+}
+
+mod production {
+    pub(super) const LOOK: usize = 0;
+    pub(super) const RIVALRY: usize = 1;
+    pub(super) const IS_LONGEST: usize = 2;
+    pub(super) const NAME: usize = 3;
+    pub(super) const NUMBER: usize = 4;
+}
 
 /// All tables of a grammar with conflicts.
 #[derive(Clone, Copy)]
@@ -36,6 +53,27 @@ pub(super) struct Grammar<'a> {
 pub(super) enum Symbol {
     Terminal(u16),
     Nonterminal(u32),
+}
+
+/// Where an item of a move's target comes from.
+pub(super) enum Descent<I> {
+    /// From this kernel item.
+    Kernel(usize),
+    /// It is predicted, with a [`Way`] for each kernel item that does so.
+    Predicted(I),
+}
+
+/// What all paths from a kernel item down to a predicted item have in common.
+#[derive(Clone, Copy)]
+pub(super) struct Way<'a> {
+    pub(super) source: usize,
+    /// Whether the source's fence gets through.
+    pub(super) inherits: bool,
+    /// A floor's distance from the first token, and the check that it stems from.
+    pub(super) offset: i32,
+    pub(super) check: u32,
+    /// The productions on the way that read the first token.
+    pub(super) tests: &'a [u32],
 }
 
 impl<'a> Grammar<'a> {
@@ -82,40 +120,54 @@ impl<'a> Grammar<'a> {
 
     /// Whether hidden left recursion can stack up phrases without end here, with no token passed.
     pub(super) fn is_in_loop(&self, state: u32) -> bool {
-        self.state(state)[0] != 0
+        self.state(state)[state::IN_LOOP] != 0
     }
 
     /// The production of a state that can do nothing but finish it, if that may be skipped.
     pub(super) fn tail(&self, state: u32) -> Option<u32> {
-        self.state(state)[1].checked_sub(1)
+        self.state(state)[state::TAIL].checked_sub(1)
     }
 
     /// The items whose registers leave out what their context allows. In a loop that could move
     /// right for ever, and give endlessly many different stacks.
     pub(super) fn loose(&self, state: u32) -> &'a [u32] {
-        self.pool.list(self.state(state)[2])
+        self.pool.list(self.state(state)[state::LOOSE])
     }
 
     /// The number of a state's kernel items.
     pub(super) fn width(&self, state: u32) -> usize {
-        self.state(state)[3] as usize
+        self.state(state)[state::WIDTH] as usize
     }
 
     /// The production and the dot of a kernel item.
     pub(super) fn item(&self, state: u32, item: usize) -> (u32, usize) {
-        let kernel = self.pool.list(self.state(state)[4]);
+        let kernel = self.pool.list(self.state(state)[state::KERNEL]);
         (kernel[2 * item], kernel[2 * item + 1] as usize)
     }
 
-    /// For each item of a move's target, a list that says how it descends from this state's items.
-    pub(super) fn descents(&self, state: u32, symbol: Symbol) -> &'a [u32] {
+    /// One for each item of a move's target.
+    pub(super) fn descents(
+        &self,
+        state: u32,
+        symbol: Symbol,
+    ) -> impl Iterator<Item = Descent<impl Iterator<Item = Way<'a>> + use<'a>>> + use<'a> {
         let code = match symbol {
             Symbol::Terminal(kind) => kind.into(),
             Symbol::Nonterminal(head) => head + (1 << 16),
         };
-        let words = self.state(state);
-        let index = self.pool.list(words[5]).binary_search(&code);
-        index.map_or(&[], |index| self.pool.list(self.pool.list(words[6])[index]))
+        let (pool, words) = (self.pool, self.state(state));
+        let index = pool.list(words[state::SYMBOLS]).binary_search(&code);
+        let descents = index.map_or(&[][..], |index| pool.list(pool.list(words[state::DESCENTS])[index]));
+        descents.iter().map(move |&descent| match pool.list(descent) {
+            &[source] => Descent::Kernel(source as usize),
+            ways => Descent::Predicted(ways.chunks_exact(5).map(move |way| Way {
+                source: way[0] as usize,
+                inherits: way[1] != 0,
+                offset: way[2] as i32,
+                check: way[3],
+                tests: pool.list(way[4]),
+            })),
+        })
     }
 
     fn production(&self, production: u32) -> &'a [u32] {
@@ -129,16 +181,16 @@ impl<'a> Grammar<'a> {
 
     /// Productions have one look if no caller can tell them apart, and none if no caller sees them.
     pub(super) fn look(&self, production: u32) -> Option<u32> {
-        self.production(production)[0].checked_sub(1)
+        self.production(production)[production::LOOK].checked_sub(1)
     }
 
     /// A number for the production's rule, if any alternative of that rule has `#[longest]`.
     pub(super) fn rivalry(&self, production: u32) -> Option<u32> {
-        self.production(production)[1].checked_sub(1)
+        self.production(production)[production::RIVALRY].checked_sub(1)
     }
 
     pub(super) fn is_longest(&self, production: u32) -> bool {
-        self.production(production)[2] != 0
+        self.production(production)[production::IS_LONGEST] != 0
     }
 
     pub(super) fn has_longest(&self) -> bool {
@@ -148,6 +200,6 @@ impl<'a> Grammar<'a> {
     /// The name of a production's node or rule, and which of the rule's alternatives it is.
     pub(super) fn name(&self, production: u32) -> (String, u32) {
         let words = self.production(production);
-        (self.pool.text(words[3]), words[4])
+        (self.pool.text(words[production::NAME]), words[production::NUMBER])
     }
 }
