@@ -47,6 +47,7 @@ pub(super) struct Stacks<'t> {
     pub(super) work: usize,
     /// Whether memory has run out. From then on, tokens are refused and stacks mean nothing.
     pub(super) is_full: bool,
+    /// Room for [`keep`](Self::keep).
     chain: Vec<usize>,
 }
 
@@ -58,19 +59,17 @@ impl<'t> Stacks<'t> {
         let (state, columns) = tables.start(start);
         let frames = vec![Frame { below: 0, registers: 0..1, state, first: NOTHING, is_token: false }];
         let (reduced, chain) = (Vec::new(), Vec::new());
-        (
-            Self {
-                tables,
-                frames,
-                registers: vec![columns],
-                kept: 1,
-                reduced,
-                work: 0,
-                is_full: false,
-                chain,
-            },
-            Top(0),
-        )
+        let stacks = Self {
+            tables,
+            frames,
+            registers: vec![columns],
+            kept: 1,
+            reduced,
+            work: 0,
+            is_full: false,
+            chain,
+        };
+        (stacks, Top(0))
     }
 
     pub(super) fn frame(&self, top: Top) -> &Frame {

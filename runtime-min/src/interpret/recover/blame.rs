@@ -1,45 +1,14 @@
 //! Mistakes that lie on an earlier line than the token at which they come to light.
 
-use alloc::{format, vec::Vec};
+use alloc::format;
 
 use super::hints::terminal;
-use super::reader::Placed;
 use super::repair::{Change, Cut, Fill, Repair};
 use super::{Recovery, Stuck};
 use crate::lex::{END, INVALID, Lexeme};
 use crate::{Error, ErrorKind};
 
-/// The brackets of the tokens since the latest repair.
-#[derive(Default)]
-pub(super) struct Nesting {
-    /// The end of the last of those tokens.
-    end: u32,
-    open: Vec<Lexeme>,
-    /// The first inner bracket that is open at the end of a line although the next one is no further
-    /// right than its own. If an outer one is never closed, this one has taken its closer.
-    thief: Option<Lexeme>,
-    /// Whether the latest line has closed a bracket of an earlier one.
-    has_closed: bool,
-    line_start: u32,
-}
-
-impl Nesting {
-    /// Starts anew inside these brackets, the innermost first.
-    pub(super) fn inside(openers: impl Iterator<Item = Lexeme>) -> Self {
-        let mut open: Vec<_> = openers.collect();
-        open.reverse();
-        Self { open, ..Self::default() }
-    }
-}
-
 impl Recovery<'_> {
-    /// Whether the first token of a line looks as if it were outside a bracket: it is no closer, and
-    /// no further right than the bracket's own line.
-    pub(super) fn is_outside(&self, first: Lexeme, opener: Lexeme) -> bool {
-        !self.hints.is(first.kind, terminal::CLOSES)
-            && self.indent(first.start as usize) <= self.indent(opener.start as usize)
-    }
-
     /// Whether a token is a name, a number or the like, or else this side of a bracket.
     fn is_operand(&self, token: Lexeme, side: u32) -> bool {
         token.kind != INVALID
@@ -52,27 +21,6 @@ impl Recovery<'_> {
         let are_operands =
             self.is_operand(before.token, terminal::CLOSES) && self.is_operand(placed.token, terminal::OPENS);
         placed.is_first && placed.brackets > 0 && are_operands
-    }
-
-    /// Takes note of a token, unless it has already.
-    pub(super) fn nest(&mut self, Placed { token, is_first, .. }: Placed) {
-        if token.is_made_up() || token.end <= self.nesting.end {
-            return;
-        }
-        let closes = self.hints.is(token.kind, terminal::CLOSES);
-        if is_first {
-            let Nesting { open, thief, .. } = &self.nesting;
-            let inner = open.last().copied().filter(|&inner| open.len() > 1 && self.is_outside(token, inner));
-            self.nesting.thief = thief.or(inner).filter(|_| !open.is_empty());
-            (self.nesting.has_closed, self.nesting.line_start) = (false, token.start);
-        }
-        let nesting = &mut self.nesting;
-        nesting.end = token.end;
-        if closes {
-            nesting.has_closed |= nesting.open.pop().is_some_and(|opener| opener.start < nesting.line_start);
-        } else if self.hints.is(token.kind, terminal::OPENS) {
-            nesting.open.push(token);
-        }
     }
 
     /// The error, if the repair shows that the mistake is on an earlier line.
@@ -101,12 +49,8 @@ impl Recovery<'_> {
             }
             (_, Some(end)) => {
                 let message = format!("this token ({}) is never closed", self.name(first.kind));
-                Some(
-                    self.noticed(
-                        stuck,
-                        self.error(ErrorKind::UnclosedToken, first.start as usize..end, message),
-                    ),
-                )
+                let error = self.error(ErrorKind::UnclosedToken, first.start as usize..end, message);
+                Some(self.noticed(stuck, error))
             }
             (Some(opener), None) if self.is_at_fault(stuck, repair, opener) => {
                 for index in 0..repair.from {

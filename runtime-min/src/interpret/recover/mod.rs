@@ -1,7 +1,7 @@
 //! Explaining errors, and going on after them.
 //!
 //! The parser runs ahead over a [`Window`] of tokens, and builds the tree only of those that have
-//! left it. At an error it tries [repairs](repair) in that window, and [picks](search) the one after
+//! left it. At an error it [tries](trial) [repairs](repair) in that window, and [picks](search) the one after
 //! which it gets furthest. That repair also tells what the mistake was, so the [message](diagnose)
 //! is written afterwards.
 //!
@@ -12,15 +12,18 @@
 //! get coarser, but every error is still found.
 
 mod blame;
+mod brackets;
 mod diagnose;
 mod echo;
 pub(crate) mod hints;
 mod layout;
+mod mend;
 mod output;
 mod reader;
 mod repair;
 mod route;
 mod search;
+mod trial;
 mod window;
 
 use alloc::{boxed::Box, collections::BTreeMap, vec, vec::Vec};
@@ -29,7 +32,7 @@ use super::stack::{Outcome, Stacks, Top};
 use crate::lex::{END, INVALID, Lexeme, Tokens};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, LineIndex, Tree};
-use blame::Nesting;
+use brackets::Nesting;
 use echo::Aftermath;
 use hints::Hints;
 use output::Output;
@@ -142,7 +145,7 @@ impl<'a> Recovery<'a> {
             let repair = self.search(stuck, &allowed);
             let error = self.judge(stuck, &allowed, repair.as_ref());
             match repair {
-                Some(repair) => self.commit_repair(&repair),
+                Some(repair) => self.mend(&repair),
                 None => {
                     self.commit(stuck.index);
                     self.output.iter_mut().for_each(Output::abandon);
