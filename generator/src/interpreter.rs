@@ -66,7 +66,7 @@ impl Encoded {
         start: u16,
         text: &'a str,
     ) -> Result<Parsed<'a>, landin_runtime::Error> {
-        let tree = tooling::interpret_any(self.tables(), start, text, self.tokens(text))?;
+        let tree = tooling::parse(self.tables(), start, text, self.tokens(text))?;
         Ok(Parsed { tree, names: &self.nodes })
     }
 
@@ -75,7 +75,7 @@ impl Encoded {
         start: u16,
         text: &'a str,
     ) -> (Parsed<'a>, Vec<landin_runtime::Error>) {
-        let (tree, errors) = tooling::recover_any(self.tables(), start, text, self.tokens(text));
+        let (tree, errors) = tooling::recover(self.tables(), start, text, self.tokens(text));
         (Parsed { tree, names: &self.nodes }, errors)
     }
 

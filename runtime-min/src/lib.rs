@@ -31,6 +31,8 @@ extern crate alloc;
 mod automaton;
 mod buffer;
 mod columns;
+#[cfg(feature = "alloc")]
+mod dispatch;
 mod error;
 #[cfg(feature = "alloc")]
 mod glr;
@@ -41,8 +43,6 @@ mod own_lexer;
 mod parser;
 mod pool;
 mod position;
-#[cfg(feature = "alloc")]
-mod recover;
 mod resolver;
 #[cfg(feature = "alloc")]
 mod shape;

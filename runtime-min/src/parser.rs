@@ -10,6 +10,8 @@ use crate::sink::{Events, Sink};
 use crate::tables::Tables;
 use crate::tree::Builder;
 use crate::{Entry, Error, ErrorKind, Event, Language, Tree};
+#[cfg(feature = "alloc")]
+use crate::{Forest, dispatch, glr, interpret};
 
 /// What a generated module implements.
 pub trait Compiled: Language {
@@ -74,9 +76,9 @@ impl Stop {
     pub(crate) fn explain<L: Compiled>(self, start: u16, text: &str, tokens: impl Tokens + Clone) -> Error {
         // As the test is a constant, a plain LR parser carries no code for the others.
         if const { L::TABLES.is_plain() } {
-            self.explain_by(text, || crate::interpret::explain(L::TABLES, start, text, tokens))
+            self.explain_by(text, || interpret::explain(L::TABLES, start, text, tokens, None))
         } else {
-            self.explain_by(text, || crate::glr::drive_any(L::TABLES, start, text, tokens, &mut ()).err())
+            self.explain_by(text, || dispatch::drive(L::TABLES, start, text, tokens, &mut ()).err())
         }
     }
 
@@ -137,12 +139,41 @@ impl<L: Compiled> Parser<L> {
         Ok(builder.finish(text))
     }
 
-    /// Parses a text into all its trees. Only under `parser glr;` can there be more than one.
-    pub fn forest(self, text: &str) -> Result<crate::Forest<'_, L>, Error> {
-        if const { L::TABLES.is_generalized() } {
-            crate::glr::forest(L::TABLES, self.start, text, L::tokens(text))
+    /// Parses any text into a tree, and gives all its errors in the order in which they were found.
+    ///
+    /// The tree covers every byte. What is wrong or missing is in error nodes, and a node has its own
+    /// kind only if it lacks no child but items of a list. A correct text costs the same as with
+    /// [`parse`](Self::parse), and a wrong one takes linear time.
+    ///
+    /// ```
+    /// # mod outline { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/outline.rs")); }
+    /// let (tree, errors) = outline::ITEM.recover("a\n  b ?\n  c\n");
+    /// assert_eq!(errors.len(), 1);
+    /// assert_eq!(tree.tokens().next_back().unwrap().text(), "c");
+    /// ```
+    pub fn recover(self, text: &str) -> (Tree<'_, L>, Vec<Error>) {
+        let (stack, builder) = (Vec::with_capacity(64), Builder::for_text(text));
+        let stop = match L::run(self.start, text, L::tokens(text), stack, builder) {
+            Ok(builder) => return (builder.finish(text), Vec::new()),
+            Err(stop) => stop,
+        };
+        let (tree, mut errors) = if const { L::TABLES.is_plain() } {
+            interpret::recover(L::TABLES, self.start, text, L::tokens(text), None)
         } else {
-            self.parse(text).map(crate::Forest::of)
+            dispatch::recover(L::TABLES, self.start, text, L::tokens(text))
+        };
+        if errors.is_empty() {
+            errors.push(stop.into_error(text));
+        }
+        (tree, errors)
+    }
+
+    /// Parses a text into all its trees. Only under `parser glr;` can there be more than one.
+    pub fn forest(self, text: &str) -> Result<Forest<'_, L>, Error> {
+        if const { L::TABLES.is_generalized() } {
+            glr::forest(L::TABLES, self.start, text, L::tokens(text))
+        } else {
+            self.parse(text).map(Forest::of)
         }
     }
 

@@ -13,14 +13,13 @@ pub struct Tables<'a> {
     /// The further words of a grammar with conflicts.
     pub(crate) forks: &'a [u32],
     pub(crate) checks: Option<&'a dyn Checks>,
-    pub(crate) guide: Option<&'a crate::glr::Guide>,
 }
 
 #[cfg(feature = "alloc")]
 impl<'a> Tables<'a> {
     /// An LR automaton, and what messages call its terminals.
     pub const fn new(words: &'a [u32], names: &'a str) -> Self {
-        Self { pool: Pool(words), names, forks: &[], checks: None, guide: None }
+        Self { pool: Pool(words), names, forks: &[], checks: None }
     }
 
     /// Adds the words of a generalized parser.

@@ -5,9 +5,8 @@
 //! crate. So any release may change what is here.
 
 pub use crate::automaton::{Action, BIAS};
-pub use crate::glr::{
-    ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE, REFUSE, forest, interpret_any, recover_any,
-};
+pub use crate::dispatch::{parse, recover};
+pub use crate::glr::{ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE, REFUSE, forest};
 pub use crate::interpret::{Traced, attempt, terminal, trace};
 pub use crate::lex::{SLACK, keyword_key, keyword_slot};
 pub use crate::resolver::role;

@@ -13,11 +13,9 @@ pub use crate::automaton::{Action, BIAS};
 pub use crate::buffer::{Buffer, Fixed};
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
 #[cfg(feature = "alloc")]
-pub use crate::glr::{
-    ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE, REFUSE, forest, generalized, interpret_any, recover_any,
-};
+pub use crate::glr::generalized;
 #[cfg(feature = "alloc")]
-pub use crate::interpret::{Traced, attempt, drive, explain, interpret, recover, terminal, trace};
+pub use crate::interpret::{Traced, attempt, terminal, trace};
 pub use crate::lex::{
     Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Resume, Rule, SLACK,
     Scanner, Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,

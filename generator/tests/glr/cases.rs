@@ -159,3 +159,27 @@ fn recovery_starts_from_a_stack_that_reached_the_error() {
     assert_eq!(errors.iter().map(|error| error.position().column).collect::<Vec<_>>(), [12]);
     assert!(tree.to_string().starts_with(r#"(s (t (q "a") "b" "y")"#), "{tree}");
 }
+
+#[test]
+fn recovery_finds_later_errors_and_follows_later_conflicts() {
+    let grammar = grammar(r#"parser glr; start s; s = t*; t = "a" "b" "x" | q "b" "y"; q = "a";"#);
+    let (tree, errors) = grammar.recover("a b ? x\na b y\na b x\na b b x\na b y");
+    let expected = [
+        r#"1:5: no valid token starts with "?"; expected "x" or "y""#,
+        r#"4:5: unexpected "b"; expected "x" or "y""#,
+    ];
+    assert_eq!(errors.iter().map(ToString::to_string).collect::<Vec<_>>(), expected);
+    assert_eq!(tree.to_string().matches(r#"(t (q "a") "b" "y")"#).count(), 2, "{tree}");
+}
+
+#[test]
+fn recovery_tells_equal_layout_tokens_apart() {
+    // Of two `dedent`s in a row, one comes after a `p` and the other after a `q`.
+    let grammar = grammar(
+        r#"parser glr; start s; s = t*; p = ; q = ;
+           t = "a" newline | "if" newline indent t+ (p dedent | q dedent "end" newline);"#,
+    );
+    let good = "if\n if\n  a\nend\n";
+    let (_, errors) = grammar.recover(&format!("{good}a ?\n{good}a ?\n{good}"));
+    assert_eq!(errors.iter().map(|error| error.position().line).collect::<Vec<_>>(), [5, 10]);
+}

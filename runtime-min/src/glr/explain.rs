@@ -1,16 +1,15 @@
-//! Why a generalized parse failed.
+//! Why a generalized parse failed, and the [`Guide`] with which the interpreter can follow it.
 
 use alloc::{format, vec::Vec};
 
 use super::grammar::Grammar;
-use super::graph::Graph;
-use super::guide::Guide;
+use super::graph::{Graph, Taken};
 use super::mover::Strictness;
 use super::packed::Part;
 use super::reader::Ahead;
 use super::{Reader, ambiguity, settle};
-use crate::columns::INFINITY;
-use crate::interpret::{self, terminal};
+use crate::columns::{Columns, INFINITY};
+use crate::interpret::{self, Guide, terminal};
 use crate::lex::{END, INVALID, Lexeme, Tokens};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind};
@@ -18,7 +17,7 @@ use crate::{Error, ErrorKind};
 /// The whole error, given where the parser stopped, and one reading of all before that. An
 /// ambiguity counts only if the rest is right.
 #[cold]
-pub(super) fn explain(
+pub(crate) fn explain(
     stop: Error,
     tables: Tables<'_>,
     start: u16,
@@ -46,19 +45,43 @@ pub(super) fn explain(
             return explain(error, tables, start, text, tokens);
         }
         Err(error) => {
-            let ahead = reader.latest;
             graph.chains = None;
-            let broken = broken_constraint(&mut graph, ahead, text, tokens.clone());
-            let expected = expected(&mut graph, ahead);
-            let (path, _) = graph.path();
-            graph.replay(path, &mut guide);
+            let broken = broken_constraint(&mut graph, reader.latest, text, tokens.clone());
+            let expected = guide_to_refusal(&mut graph, reader.latest, &mut guide);
             broken.unwrap_or_else(|| {
-                let explained = interpret::explain(guide.leading(tables), start, text, tokens);
-                syntax_error(error, explained, expected)
+                let explained = interpret::explain(tables, start, text, tokens, Some(guide.clone()));
+                let names = (END..).zip(tables.names()).filter(|(kind, _)| expected.contains(kind));
+                syntax_error(error, explained, names.map(|(_, name)| name))
             })
         }
     };
+    // The interpreter's stacks lack what constraints need to know.
+    guide.renew = tables.checks.is_none().then_some(renew);
     (error, guide)
+}
+
+/// A guide from one stack on, up to the end or the next error.
+fn renew(tables: Tables<'_>, frames: &[(u32, &[Columns])], next: &mut dyn FnMut() -> Lexeme) -> Guide {
+    let (mut graph, mut guide) = (Graph::new(Grammar::new(tables), 0), Guide::default());
+    graph.base.restore(frames);
+    graph.fork();
+    loop {
+        let ahead = Ahead { token: next(), ..Ahead::default() };
+        match graph.take(ahead) {
+            Taken::Shifted if graph.packed.is_full() => return guide,
+            Taken::Shifted => continue,
+            Taken::Accepted(root) => {
+                settle::settle(&graph.grammar, &mut graph.packed, root);
+                graph.replay(root, &mut guide);
+            }
+            Taken::Refused => {
+                graph.chains = None;
+                guide.refused = Some((ahead.token, guide_to_refusal(&mut graph, ahead, &mut guide)));
+            }
+        }
+        guide.renew = Some(renew);
+        return guide;
+    }
 }
 
 /// The error for a token that some stack would take, were it not for the constraints.
@@ -78,10 +101,10 @@ fn broken_constraint(graph: &mut Graph<'_>, ahead: Ahead, text: &str, tokens: im
     Some(constraints.error(&violations, text, tokens))
 }
 
-/// The names of the tokens that some stack would take in a token's place.
-fn expected<'a>(graph: &mut Graph<'a>, ahead: Ahead) -> Vec<&'a str> {
+/// Gives the guide one reading up to a refused token. Returns the kinds that any would take there.
+fn guide_to_refusal(graph: &mut Graph<'_>, ahead: Ahead, guide: &mut Guide) -> Vec<u16> {
     let tables = graph.grammar.tables;
-    let takes = |&(kind, _): &(u16, _)| {
+    let takes = |&kind: &u16| {
         let has_text = kind != END && !tables.hints().is(kind, terminal::MADE_UP);
         let probe = match has_text {
             true => Ahead { token: Lexeme { kind, ..ahead.token }, ..ahead },
@@ -90,22 +113,25 @@ fn expected<'a>(graph: &mut Graph<'a>, ahead: Ahead) -> Vec<&'a str> {
         // A soft keyword that is only taken as a name is not expected.
         graph.would_take(probe, |taken| taken == kind)
     };
-    (END..).zip(tables.names()).filter(takes).map(|(_, name)| name).collect()
+    let expected = tables.hints().terminals().filter(takes).collect();
+    let (path, _) = graph.path();
+    graph.replay(path, guide);
+    expected
 }
 
 /// The interpreter has seen only one stack, and no constraint, so it may have got further.
-fn syntax_error(bare: Error, explained: Option<Error>, expected: Vec<&str>) -> Error {
+fn syntax_error<'a>(bare: Error, explained: Option<Error>, expected: impl Iterator<Item = &'a str>) -> Error {
     let is_end = bare.span().is_empty();
     let error = explained.filter(|error| error.span().start <= bare.span().start).unwrap_or_else(|| {
         let message = format!("{}", bare.message());
         bare.saying(message)
     });
     match error.kind() {
-        ErrorKind::UnexpectedToken | ErrorKind::InvalidText => error.expecting(expected.into_iter(), true),
+        ErrorKind::UnexpectedToken | ErrorKind::InvalidText => error.expecting(expected, true),
         // At an end, the interpreter also lists the tokens that would do in some column.
         ErrorKind::UnexpectedEnd | ErrorKind::UnexpectedLineEnd if is_end => {
             let own = error.clone();
-            error.expecting(own.expected().chain(expected), true)
+            error.expecting(own.expected().chain(expected.map(|name| name as &str)), true)
         }
         _ => error,
     }

@@ -49,14 +49,14 @@ pub fn forest<'a, L>(
     tokens: impl Tokens + Clone,
 ) -> Result<Forest<'a, L>, Error> {
     if !tables.is_generalized() {
-        return super::interpret_any(tables, start, text, tokens).map(Forest::of);
+        return crate::dispatch::parse(tables, start, text, tokens).map(Forest::of);
     }
     let mut graph = Graph::new(Grammar::new(tables), start);
     graph.keeps_all = true;
     let mut reader = Reader::new(graph.grammar, text, tokens.clone());
     let root = graph
         .parse(&mut reader, &mut (), 0)
-        .map_err(|stop| explain::explain(stop.into_error(text), tables, start, text, tokens).0)?;
+        .map_err(|stop| explain(stop.into_error(text), tables, start, text, tokens).0)?;
     let root = root.unwrap_or(Part::NOTHING);
     let Graph { grammar, tokens, mut packed, .. } = graph;
     settle::settle(&grammar, &mut packed, root);

@@ -5,13 +5,11 @@
 //! [`settle`]s on one reading, replays that into the sink, and goes back to the plain stack.
 
 mod ambiguity;
-mod any;
 mod chain;
 mod explain;
 mod forest;
 mod grammar;
 mod graph;
-mod guide;
 mod hash;
 mod id;
 mod items;
@@ -26,10 +24,8 @@ mod settle;
 mod shortcuts;
 mod stack;
 
-pub(crate) use any::drive_any;
-pub use any::{interpret_any, recover_any};
+pub(crate) use explain::explain;
 pub use forest::{Forest, forest};
-pub(crate) use guide::Guide;
 pub use shortcuts::{ANY_REGISTER, ASK, PRODUCTION_BITS, REDUCE, REFUSE};
 
 use crate::lex::Tokens;
@@ -51,7 +47,7 @@ pub fn generalized<S: Sink>(
     run(tables, start, text, tokens, &mut sink).map(|()| sink)
 }
 
-fn run(
+pub(crate) fn run(
     tables: Tables<'_>,
     start: u16,
     text: &str,

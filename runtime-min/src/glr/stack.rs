@@ -104,6 +104,15 @@ impl<'a> Stack<'a> {
         self.mover.moved = moved;
     }
 
+    /// Takes over the states and registers of another stack, in a grammar with no constraints.
+    pub(super) fn restore(&mut self, frames: &[(u32, &[Columns])]) {
+        self.frames.clear();
+        for (frame, &(state, registers)) in frames.iter().enumerate() {
+            self.push(0);
+            self.fill(frame, state, View::plain(registers), Shape::default());
+        }
+    }
+
     /// Gives the sink one reading of these tokens. The new frames have yet to be filled.
     pub(super) fn replay(
         &mut self,

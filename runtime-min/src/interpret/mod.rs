@@ -3,37 +3,27 @@
 //! It is the `landin parse` command and the check on generated code. Generated code knows only
 //! where it stopped, so every explained error and every recovered tree comes from here too.
 
+mod guide;
 mod recover;
 mod stack;
 mod trace;
 
 use alloc::vec::Vec;
 
+use crate::Error;
 use crate::lex::{Lexeme, Tokens};
 use crate::parser::Stop;
 use crate::sink::Sink;
 use crate::tables::Tables;
-use crate::tree::Builder;
-use crate::{Error, Tree};
+pub(crate) use guide::Guide;
 pub(crate) use recover::hints::Hints;
-pub use recover::{explain, hints::terminal, recover};
+pub use recover::hints::terminal;
+pub(crate) use recover::{explain, recover};
 use stack::{Outcome, Stacks};
 pub use trace::{Traced, trace};
 
-/// Parses into a tree.
-pub fn interpret<'a, L>(
-    tables: Tables<'_>,
-    start: u16,
-    text: &'a str,
-    tokens: impl Tokens + Clone,
-) -> Result<Tree<'a, L>, Error> {
-    let mut builder = Builder::for_text(text);
-    drive(tables, start, text, tokens, &mut builder)?;
-    Ok(builder.finish(text))
-}
-
 /// Parses into any sink.
-pub fn drive(
+pub(crate) fn drive(
     tables: Tables<'_>,
     start: u16,
     text: &str,
@@ -41,17 +31,17 @@ pub fn drive(
     sink: &mut impl Sink,
 ) -> Result<(), Error> {
     let result = attempt(tables, start, tokens.clone(), sink);
-    result.map_err(|stop| stop.explain_by(text, || explain(tables, start, text, tokens)))
+    result.map_err(|stop| stop.explain_by(text, || explain(tables, start, text, tokens, None)))
 }
 
-/// As [`drive`], but says only where it stopped.
+/// Parses into any sink, and says only where it stopped.
 pub fn attempt(
     tables: Tables<'_>,
     start: u16,
     mut tokens: impl Tokens,
     sink: &mut impl Sink,
 ) -> Result<(), Stop> {
-    let (mut stacks, mut top) = Stacks::new(tables, start);
+    let (mut stacks, mut top) = Stacks::new(tables, start, None);
     // The sink's mark before each symbol on the stack.
     let mut marks: Vec<u32> = Vec::new();
     loop {

@@ -4,6 +4,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+use super::Guide;
 use crate::automaton::{Action, Choice, Edge};
 use crate::buffer::Buffer;
 use crate::columns::Columns;
@@ -22,6 +23,8 @@ pub(super) struct Frame {
     /// The first token of the frame's symbol. It is made up if the symbol has no text.
     pub(super) first: Lexeme,
     pub(super) is_token: bool,
+    /// How many tokens the stack has taken.
+    shifted: usize,
 }
 
 /// What becomes of a token.
@@ -37,6 +40,8 @@ pub(super) enum Outcome {
 
 pub(super) struct Stacks<'t> {
     pub(super) tables: Tables<'t>,
+    /// What to do at a conflict.
+    pub(super) guide: Option<Guide>,
     frames: Vec<Frame>,
     registers: Vec<Columns>,
     /// So many frames at the bottom are one stack, with no others between them.
@@ -55,12 +60,14 @@ pub(super) struct Stacks<'t> {
 pub(super) const NOTHING: Lexeme = Lexeme::new(END, 0, 0);
 
 impl<'t> Stacks<'t> {
-    pub(super) fn new(tables: Tables<'t>, start: u16) -> (Self, Top) {
+    pub(super) fn new(tables: Tables<'t>, start: u16, guide: Option<Guide>) -> (Self, Top) {
         let (state, columns) = tables.start(start);
-        let frames = vec![Frame { below: 0, registers: 0..1, state, first: NOTHING, is_token: false }];
+        let frames =
+            vec![Frame { below: 0, registers: 0..1, state, first: NOTHING, is_token: false, shifted: 0 }];
         let (reduced, chain) = (Vec::new(), Vec::new());
         let stacks = Self {
             tables,
+            guide,
             frames,
             registers: vec![columns],
             kept: 1,
@@ -144,8 +151,8 @@ impl<'t> Stacks<'t> {
             let (state, registers) = (self.frame(top).state, self.registers(top));
             let mut choices =
                 tables.choices(state, token.kind).filter(|it| it.applies(registers, token.column));
-            let choice = match tables.guide {
-                Some(guide) => guide.choose(choices, token, self.reduced.len()),
+            let choice = match &self.guide {
+                Some(guide) => guide.choose(choices, token, self.frame(top).shifted, self.reduced.len()),
                 None => choices.next(),
             };
             watcher(state, registers, choice);
@@ -179,14 +186,14 @@ impl<'t> Stacks<'t> {
     /// Moves over a token that is in one of these columns, with no look at the guards.
     pub(super) fn shift(&mut self, top: Top, token: Lexeme, own: Columns) -> Option<Top> {
         let edge = self.tables.shift(self.frame(top).state, token.kind)?;
-        self.follow(top, edge, own, token, true)
+        self.follow(top, edge, own, token, true, self.frame(top).shifted + 1)
     }
 
     /// Finishes a production that has these indentations, with no look at the guards. The frames that
     /// it pops are freed if they were made after `floor`.
     pub(super) fn reduce(&mut self, mut top: Top, index: u32, own: Columns, floor: Top) -> Option<Top> {
         let production = self.tables.production(index);
-        let mut first = NOTHING;
+        let (mut first, shifted) = (NOTHING, self.frame(top).shifted);
         for _ in 0..production.len {
             let frame = self.frame(top);
             first = if frame.first.is_made_up() { first } else { frame.first };
@@ -195,7 +202,7 @@ impl<'t> Stacks<'t> {
         let edge = self.tables.goto(self.frame(top).state, production.head)?;
         let own = if production.len == 0 { Columns::ANY } else { own };
         self.forget(top.max(floor));
-        self.follow(top, edge, own, first, false)
+        self.follow(top, edge, own, first, false, shifted)
     }
 
     fn follow(
@@ -205,15 +212,29 @@ impl<'t> Stacks<'t> {
         own: Columns,
         first: Lexeme,
         is_token: bool,
+        shifted: usize,
     ) -> Option<Top> {
         let start = self.registers.len();
         for plan in edge.plans() {
             self.is_full |= !self.registers.try_push(plan.apply(self.registers(top), own));
         }
         let registers = start..self.registers.len();
-        self.is_full |=
-            !self.frames.try_push(Frame { below: top.0, registers, state: edge.target, first, is_token });
+        let frame = Frame { below: top.0, registers, state: edge.target, first, is_token, shifted };
+        self.is_full |= !self.frames.try_push(frame);
         (!self.is_full).then(|| self.latest())
+    }
+
+    /// Gets a guide from this stack on, and says how many frames and tokens that took.
+    pub(super) fn renew_guide(&mut self, top: Top, mut next: impl FnMut() -> Lexeme) -> Option<usize> {
+        let renew = self.guide.as_ref()?.renew?;
+        let frames = self.frames(top).map(|frame| (frame.state, &self.registers[frame.registers.clone()]));
+        let mut frames: Vec<_> = frames.collect();
+        frames.reverse();
+        let mut guide = renew(self.tables, &frames, &mut next);
+        guide.passed = self.frame(top).shifted;
+        let cost = frames.len() + guide.len();
+        self.guide = Some(guide);
+        Some(cost)
     }
 
     fn is_alive(&self, top: Top) -> bool {

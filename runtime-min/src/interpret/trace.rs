@@ -27,7 +27,7 @@ pub struct Traced {
 
 /// Shows each step, up to the end or the first error.
 pub fn trace(tables: Tables<'_>, start: u16, mut tokens: impl Tokens, mut show: impl FnMut(Traced)) {
-    let (mut stacks, mut top) = Stacks::new(tables, start);
+    let (mut stacks, mut top) = Stacks::new(tables, start, None);
     loop {
         let token = tokens.next();
         let (next, outcome) = stacks.watch(top, token, usize::MAX, |state, registers, taken| {

@@ -58,6 +58,9 @@ impl Recovery<'_> {
     pub(super) fn expected(&mut self, top: Top, token: Lexeme) -> Vec<u16> {
         let mut kinds: Vec<_> = self.hints.terminals().filter(|&kind| kind != INVALID).collect();
         kinds.retain(|&kind| {
+            if self.stacks.guide.as_ref().is_some_and(|guide| guide.expects(token, kind)) {
+                return true;
+            }
             let has_text = kind != END && !self.hints.is(kind, terminal::MADE_UP);
             let column = if has_text { token.column } else { INFINITY };
             let probe = Lexeme { column, ..Lexeme::new(kind, 0, 1) };

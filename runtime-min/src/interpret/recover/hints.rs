@@ -58,7 +58,7 @@ impl<'t> Hints<'t> {
         self.parts[HAS_LAYOUT] != 0
     }
 
-    pub(super) fn terminals(self) -> core::ops::Range<u16> {
+    pub(crate) fn terminals(self) -> core::ops::Range<u16> {
         0..self.part(TERMINALS).len() as u16
     }
 

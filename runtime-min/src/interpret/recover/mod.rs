@@ -28,6 +28,7 @@ mod window;
 
 use alloc::{boxed::Box, collections::BTreeMap, vec, vec::Vec};
 
+use super::Guide;
 use super::stack::{Outcome, Stacks, Top};
 use crate::lex::{END, INVALID, Lexeme, Tokens};
 use crate::tables::Tables;
@@ -45,18 +46,26 @@ const BACK: usize = 96;
 const SHALLOW: usize = 256;
 
 /// The first error of an input, if it has one.
-pub fn explain(tables: Tables<'_>, start: u16, text: &str, tokens: impl Tokens + Clone) -> Option<Error> {
-    Recovery::new(tables, start, text, Box::new(tokens), None).next_error()
+pub(crate) fn explain(
+    tables: Tables<'_>,
+    start: u16,
+    text: &str,
+    tokens: impl Tokens + Clone,
+    guide: Option<Guide>,
+) -> Option<Error> {
+    Recovery::new(tables, start, text, Box::new(tokens), guide, None).next_error()
 }
 
 /// A tree of any input, with all its errors.
-pub fn recover<'a, L>(
+pub(crate) fn recover<'a, L>(
     tables: Tables<'_>,
     start: u16,
     text: &'a str,
     tokens: impl Tokens + Clone,
+    guide: Option<Guide>,
 ) -> (Tree<'a, L>, Vec<Error>) {
-    let mut recovery = Recovery::new(tables, start, text, Box::new(tokens), Some(Output::new(tables, text)));
+    let output = Some(Output::new(tables, text));
+    let mut recovery = Recovery::new(tables, start, text, Box::new(tokens), guide, output);
     let mut errors: Vec<_> = core::iter::from_fn(|| recovery.next_error()).collect();
     let output = recovery.output.filter(|_| !recovery.stacks.is_full);
     let tree = output.and_then(|output| output.finish(text)).unwrap_or_else(|| {
@@ -103,6 +112,8 @@ struct Recovery<'a> {
     budgets: Budgets,
     aftermath: Aftermath,
     nesting: Nesting,
+    /// Whether it has to guess at conflicts, so that an error may be no fault of the text.
+    is_unguided: bool,
     is_done: bool,
 }
 
@@ -112,9 +123,10 @@ impl<'a> Recovery<'a> {
         start: u16,
         text: &'a str,
         source: Box<dyn Source<'a> + 'a>,
+        guide: Option<Guide>,
         output: Option<Output<'a>>,
     ) -> Self {
-        let (stacks, top) = Stacks::new(tables, start);
+        let (stacks, top) = Stacks::new(tables, start, guide);
         let budget = |per_byte: usize| text.len().saturating_mul(per_byte).saturating_add(250_000);
         Self {
             text,
@@ -133,6 +145,7 @@ impl<'a> Recovery<'a> {
             },
             aftermath: Aftermath::default(),
             nesting: Nesting::default(),
+            is_unguided: false,
             is_done: false,
         }
     }
@@ -143,9 +156,12 @@ impl<'a> Recovery<'a> {
             let stuck = self.advance()?;
             let allowed = self.allowed(stuck.top, stuck.placed.token);
             let repair = self.search(stuck, &allowed);
-            let error = self.judge(stuck, &allowed, repair.as_ref());
+            let error = self.judge(stuck, &allowed, repair.as_ref()).filter(|_| !self.is_unguided);
             match repair {
-                Some(repair) => self.mend(&repair),
+                Some(repair) => {
+                    self.mend(&repair);
+                    self.renew_guide();
+                }
                 None => {
                     self.commit(stuck.index);
                     self.output.iter_mut().for_each(Output::abandon);
@@ -157,6 +173,19 @@ impl<'a> Recovery<'a> {
             }
         }
         None
+    }
+
+    /// A repair leaves the reading that a generalized parse has found.
+    fn renew_guide(&mut self) {
+        if self.stacks.guide.is_none() || self.stacks.is_full || self.is_unguided {
+            return;
+        }
+        let mut reader = self.window.reader(0);
+        let cost = self.stacks.renew_guide(self.tops[0], || reader.next().token);
+        match cost.and_then(|cost| self.budgets.depth.checked_sub(cost)) {
+            Some(left) => self.budgets.depth = left,
+            None => self.is_unguided = true,
+        }
     }
 
     /// Parses up to a token that is refused, or else to the end.
