@@ -1,7 +1,7 @@
 #!/bin/sh
 # Compiles the runtime and the parsers of the shipped grammars with Rust 1.85, the oldest that they promise.
 set -eu
-. .ci/tools/debian.sh
+. .ci/tools/setup.sh
 need_old_rust
 
 crate=$PWD/target/checked-in
@@ -30,7 +30,7 @@ alloc = ["landin-runtime/alloc"]
 [dependencies]
 landin-runtime = { path = "../../runtime-min", default-features = false }
 MANIFEST
-    RUSTC=$tools/rustc-1.85 CARGO_INCREMENTAL=0 "$tools/cargo-1.85" check --quiet \
+    RUSTC=$old_rust/rustc CARGO_INCREMENTAL=0 "$old_rust/cargo" check --quiet \
         --manifest-path "$crate/Cargo.toml" --target-dir "$crate/target" --features "$2"
     echo "Rust 1.85, edition $1, features [$2]: compiles"
 }

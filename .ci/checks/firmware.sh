@@ -1,18 +1,22 @@
 #!/bin/sh
-# Builds examples/firmware with Rust 1.85, boots it under QEMU on each sample, and holds it to its budgets.
+# Builds and lints examples/firmware with Rust 1.85, boots it under QEMU, and holds it to its budgets.
 set -eu
-. .ci/tools/debian.sh
+. .ci/tools/setup.sh
 need_old_rust
 need_qemu
 
-export CARGO_TARGET_DIR="$PWD/target/firmware" QEMU="$tools/qemu-system-arm"
+export CARGO_TARGET_DIR="$PWD/target/firmware"
 image=$CARGO_TARGET_DIR/thumbv7m-none-eabi/release/firmware
 linker=$(rustc --print sysroot)/lib/rustlib/$(rustc --print host-tuple)/bin/rust-lld
 cd examples/firmware
 
 # Debian has no `core` for this target, so it is built from source.
-RUSTC=$tools/rustc-1.85 RUSTC_BOOTSTRAP=1 CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER=$linker \
-    "$tools/cargo-1.85" build --quiet --release -Zbuild-std=core
+export RUSTC="$old_rust/rustc" RUSTC_BOOTSTRAP=1 CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER="$linker"
+"$old_rust/cargo" build --quiet --release -Zbuild-std=core
+
+# This is what `cargo clippy -- -D warnings` does, which would run the machine's own Cargo.
+RUSTC_WORKSPACE_WRAPPER=$old_rust/clippy-driver CLIPPY_ARGS=-Dwarnings \
+    "$old_rust/cargo" check --quiet --release -Zbuild-std=core
 
 flash=$(size "$image" | awk 'NR == 2 { print $1 + $2 }')
 ram=0

@@ -1,6 +1,7 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Builds what `landin new` writes, with a copy of the command that is outside the checkout.
 set -euo pipefail
+. .ci/tools/setup.sh
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

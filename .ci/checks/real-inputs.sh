@@ -1,7 +1,10 @@
 #!/usr/bin/env bash
 # Holds the generated Python and Haskell parsers against the interpreter, on the whole of both corpora.
-# The checks before this one have held the interpreter against CPython and GHC.
+# Other checks hold the interpreter against CPython and GHC.
 set -euo pipefail
+. .ci/tools/setup.sh
+need_haskell_corpus
+need_python
 
 cargo build --quiet -p landin-generated-tests --bin trees
 
@@ -17,13 +20,14 @@ compare() {
     local count trees
     count=$(tr -cd '\0' <"$files" | wc -c)
     trees=$(grep -vcx error target/generated)
-    [ "$(wc -l <target/generated)" = "$count" ] && [ "$trees" -gt $((count * 9 / 10)) ] || exit 1
     echo "$language: the same result for $count files, $trees of them trees"
+    [ "$(wc -l <target/generated)" = "$count" ]
+    [ "$trees" -gt $((count * 9 / 10)) ]
     rm target/interpreted target/generated "$files"
 }
 
-library=$(python3 -c 'import sysconfig; print(sysconfig.get_paths()["stdlib"])')
+library=$("$python" -c 'import sysconfig; print(sysconfig.get_paths()["stdlib"])')
 compare python "$library" -name site-packages -prune -o -name '*.py'
 
-[ -d target/corpora/haskell/layout ] || python3 generated-tests/conformance/haskell prepare
+[ -d target/corpora/haskell/layout ] || conformance haskell prepare
 compare haskell target/corpora/haskell/layout target/corpora/haskell/braces -name '*.hs'

@@ -1,13 +1,12 @@
 #!/bin/sh
 # Compares the YAML grammar with PyYAML on seeded random documents.
 set -eu
+. .ci/tools/setup.sh
 
 python=python3
 if ! $python -c 'import yaml' 2>/dev/null; then
-    [ "$(id -u)" = 0 ] && sudo= || sudo=sudo
-    $sudo apt-get update -qq
-    $sudo apt-get install -qq --no-install-recommends python3-yaml >/dev/null
+    need_packages python3-yaml
     python=/usr/bin/python3
 fi
 
-$python generated-tests/conformance/yaml_block.py
+conformance yaml "$@"

@@ -1,29 +1,35 @@
 """Puts three one-line mistakes into real files, and counts those that get exactly their three errors.
 
-    python3 generated-tests/conformance/recovery.py python --files 1000
-
-LANDIN names the command to test. A mistake is a random edit of a random line that has a token. It
-counts only if it makes the file wrong on its own: CPython decides that for Python, and the grammar
-for Haskell. The three lines are not adjacent.
+A mistake is a random edit of a random line that has a token. It counts only if it makes the file wrong
+on its own: CPython decides that for Python, and the grammar for Haskell. The three lines are not adjacent.
 """
 
 import argparse
 import ast
 import io
-import os
 import re
-import subprocess
 import sys
 import sysconfig
-import tempfile
 import tokenize
 import warnings
 from collections import Counter, namedtuple
 from pathlib import Path
 from random import Random
 
-ROOT = Path(__file__).resolve().parents[2]
+import landin
+from haskell.tools import corpus as haskell_corpus
+
 LARGEST = 40_000
+KINDS = [
+    "token deleted",
+    "token inserted",
+    "token replaced",
+    "stray character",
+    "closing bracket deleted",
+    "closing quote deleted",
+    "indentation changed",
+    "line garbled",
+]
 
 Mistake = namedtuple("Mistake", "kind line text")
 
@@ -75,30 +81,11 @@ class Source:
                 return Mistake(kind, number, text)
 
 
-KINDS = [
-    "token deleted",
-    "token inserted",
-    "token replaced",
-    "stray character",
-    "closing bracket deleted",
-    "closing quote deleted",
-    "indentation changed",
-    "line garbled",
-]
-
-
 def error_lines(language, texts):
     """For each text, the lines of its errors, counted from 0."""
-    landin = os.environ.get("LANDIN", ROOT / "target/release/landin")
-    with tempfile.TemporaryDirectory() as folder:
-        for number, text in enumerate(texts):
-            Path(folder, str(number)).write_bytes(text.encode())
-        command = [Path(landin).resolve(), "parse", ROOT / f"grammars/{language}.landin", *map(str, range(len(texts)))]
-        done = subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    if done.returncode not in (0, 1):
-        sys.exit(f"landin ended with status {done.returncode}:\n{done.stderr.decode()[-2000:]}")
+    _, messages = landin.parse(landin.ROOT / f"grammars/{language}.landin", texts)
     lines = [[] for _ in texts]
-    for number, line in re.findall(r"(?m)^(\d+):(\d+):\d+: error: ", done.stderr.decode()):
+    for number, line in re.findall(r"(?m)^(\d+):(\d+):\d+: error: ", messages):
         lines[int(number)].append(int(line) - 1)
     return lines
 
@@ -138,10 +125,7 @@ class Haskell:
     )
 
     def texts(self):
-        sys.path.insert(0, str(Path(__file__).with_name("haskell")))
-        import tools
-
-        return tools.corpus()
+        return haskell_corpus()
 
     def tokens(self, text):
         depth, line, line_start, at = 0, 0, 0, 0
@@ -188,7 +172,8 @@ def show(source, mistakes, lines):
     wanted = {mistake.line: mistake for mistake in mistakes}
     print(f"--- {source.name}")
     odd = [line for line in {*lines, *wanted} if lines.count(line) != (line in wanted)]
-    for line in sorted({near for line in sorted(odd)[:4] for near in range(line - 2, line + 2) if 0 <= near < len(text)}):
+    near = {line + step for line in sorted(odd)[:4] for step in range(-2, 2)}
+    for line in sorted(near & set(range(len(text)))):
         note = f"    <== {wanted[line].kind}: {source.lines[line].strip()}" if line in wanted else ""
         print(f"{'E' * lines.count(line):2}{line + 1:5} {text[line]}{note}")
 
@@ -221,7 +206,3 @@ def main():
     share, three = 100 * exact / len(files), sum(len(lines) == 3 for lines in found)
     print(f"{language.name}: of {len(files)} files, {three} get three errors, and {exact} ({share:.1f}%) on the right lines")
     return f"that is less than {arguments.least}%" if share < arguments.least else None
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -2,22 +2,18 @@
 
 A document of the subset must be accepted with PyYAML's structure. Each is then damaged, or given a
 feature from outside the subset. That one may be refused, but if it is accepted, PyYAML must accept it
-with the same structure. LANDIN names the command to test.
+with the same structure.
 """
 
 import argparse
-import json
-import os
 import re
-import subprocess
 import sys
-import tempfile
-from pathlib import Path
 from random import Random
 
+import landin
 import yaml
 
-ROOT = Path(__file__).resolve().parents[2]
+GRAMMAR = landin.ROOT / "grammars/yaml-block.landin"
 
 # A structure is ("plain", text), ("quoted", text), ("sequence", items) or ("mapping", pairs).
 EMPTY = ("plain", "")
@@ -131,48 +127,22 @@ def by_pyyaml(text):
         return None
 
 
-def from_tree(text):
-    def build(name, children):
-        nodes = [child for child in children if isinstance(child, tuple)]
-        match name:
-            case "Plain":
-                return "plain", children[0]
-            case "Quoted":
-                return by_pyyaml(children[0])
-            case "document" | "item":
-                return nodes[0] if nodes else EMPTY
-            case "pair" | "flow_pair":
-                return "mapping", [(nodes[0], nodes[1] if nodes[1:] else EMPTY)]
-            case "sequence" | "FlowSequence":
-                return "sequence", nodes
-            case "mapping" | "FlowMapping":
-                return "mapping", [node[1][0] if node[0] == "mapping" else (node, EMPTY) for node in nodes]
-        sys.exit(f"unknown node {name}")
-
-    stack = [[]]
-    for word in re.findall(r'"(?:[^"\\]|\\.)*"|\(\w+|\)', text):
-        if word == ")":
-            name, *children = stack.pop()
-            stack[-1].append(build(name, children))
-        elif word[0] == "(":
-            stack.append([word[1:]])
-        else:
-            stack[-1].append(json.loads(word))
-    return stack[0][0]
-
-
-def by_landin(texts):
-    command = [os.environ.get("LANDIN", ROOT / "target/release/landin"), "parse", ROOT / "grammars/yaml-block.landin"]
-    with tempfile.TemporaryDirectory() as folder:
-        for start in range(0, len(texts), 5000):
-            paths = [Path(folder, f"{index}.yaml") for index in range(start, min(len(texts), start + 5000))]
-            for path, text in zip(paths, texts[start:]):
-                path.write_bytes(text.encode())
-            result = subprocess.run([*command, *paths, "--format", "sexpr"], capture_output=True, encoding="utf-8")
-            lines = result.stdout.split("\n")[:-1]
-            if result.returncode not in (0, 1) or len(lines) != len(paths):
-                sys.exit(result.stderr)
-            yield from (None if line == "error" else from_tree(line) for line in lines)
+def from_tree(tree):
+    nodes = [from_tree(child) for child in tree.nodes()]
+    match tree.name:
+        case "Plain":
+            return "plain", tree.children[0]
+        case "Quoted":
+            return by_pyyaml(tree.children[0])
+        case "document" | "item":
+            return nodes[0] if nodes else EMPTY
+        case "pair" | "flow_pair":
+            return "mapping", [(nodes[0], nodes[1] if nodes[1:] else EMPTY)]
+        case "sequence" | "FlowSequence":
+            return "sequence", nodes
+        case "mapping" | "FlowMapping":
+            return "mapping", [node[1][0] if node[0] == "mapping" else (node, EMPTY) for node in nodes]
+    sys.exit(f"unknown node {tree.name}")
 
 
 def main():
@@ -186,15 +156,11 @@ def main():
 
     faults = []
     for title, texts in ("documents of the subset", subset), ("damaged documents", others):
-        ours = list(by_landin(texts))
+        ours = [tree and from_tree(tree) for tree in landin.trees(GRAMMAR, texts)]
         judged = [(text, tree, by_pyyaml(text)) for text, tree in zip(texts, ours) if tree or texts is subset]
         wrong = [(text, tree, theirs) for text, tree, theirs in judged if not tree or tree != theirs]
         print(f"{len(texts)} {title}: {sum(map(bool, ours))} accepted, {len(wrong)} mismatches")
         faults += wrong
     for text, ours, theirs in sorted(faults, key=lambda fault: len(fault[0]))[:10]:
         print(f"{text!r}\n  Landin: {ours}\n  PyYAML: {theirs}", file=sys.stderr)
-    sys.exit(bool(faults))
-
-
-if __name__ == "__main__":
-    main()
+    return 1 if faults else 0

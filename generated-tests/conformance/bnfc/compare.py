@@ -1,12 +1,10 @@
-#!/usr/bin/env python3
 """Compares Landin with the parsers that BNFC generates in Haskell.
-
-Usage: compare.py LANDIN WORK_DIRECTORY [INPUTS_PER_GRAMMAR]
 
 Each NAME.cf here has sample programs in NAME.txt. They are mutated at random, and mutants that BNFC
 accepts are mutated further. Both parsers must accept the same inputs, with the same abstract syntax.
 """
 
+import argparse
 import os
 import random
 import re
@@ -14,7 +12,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import landin
+
 HERE = Path(__file__).resolve().parent
+WORK = landin.ROOT / "target/conformance/bnfc"
 ROUNDS = 4
 
 DRIVER = """
@@ -41,25 +42,25 @@ main = do
 """
 
 
-def run(*command, cwd):
-    return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+def run(*command):
+    return subprocess.run(command, cwd=WORK, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
 
-def build_reference(names, work):
+def build_reference(names):
     imports, cases = [], []
     for name in names:
-        run("bnfc", "--haskell", str(HERE / f"{name}.cf"), cwd=work)
-        run("alex", "--ghc", f"Lex{name}.x", cwd=work)
-        run("happy", "--array", "--ghc", "--coerce", f"Par{name}.y", cwd=work)
+        run("bnfc", "--haskell", str(HERE / f"{name}.cf"))
+        run("alex", "--ghc", f"Lex{name}.x")
+        run("happy", "--array", "--ghc", "--coerce", f"Par{name}.y")
         # BNFC's own test program says which entry point is the default, and how to resolve layout.
-        test = (work / f"Test{name}.hs").read_text(encoding="utf-8")
+        test = (WORK / f"Test{name}.hs").read_text(encoding="utf-8")
         entry = re.search(r"run 2 (p\w+)", test)[1]
         toplevel = re.search(r"resolveLayout (True|False)", test)[1]
         imports += [f"import qualified {module}{name} as {name}" for module in ("Par", "Layout")]
         parse = f"{name}.{entry} . {name}.resolveLayout {toplevel} . {name}.myLexer"
         cases.append(f'    "{name}" -> mapM_ (report ({parse})) paths')
-    (work / "Main.hs").write_text(DRIVER.format(imports="\n".join(imports), cases="\n".join(cases)))
-    run("ghc", "-O0", "-w", "-j2", "Main.hs", "-o", "reference", cwd=work)
+    (WORK / "Main.hs").write_text(DRIVER.format(imports="\n".join(imports), cases="\n".join(cases)))
+    run("ghc", "-O0", "-w", "-j2", "Main.hs", "-o", "reference")
 
 
 def mutate(text, words, rng):
@@ -89,7 +90,7 @@ def mutate(text, words, rng):
     return "".join(parts)
 
 
-def compare(name, landin, work, count):
+def compare(name, count):
     rng = random.Random(name)
     samples = (HERE / f"{name}.txt").read_text(encoding="utf-8").split("====\n")
     words = sorted({word for sample in samples for word in sample.split()} | {";", "{", "}"})
@@ -100,15 +101,11 @@ def compare(name, landin, work, count):
         seen.update(inputs)
         paths = [f"input-{index}" for index in range(len(inputs))]
         for path, text in zip(paths, inputs):
-            (work / path).write_bytes(text.encode())
-        expected = run("./reference", name, *paths, cwd=work).split("\n")[:-1]
-        command = [landin, "parse", str(HERE / f"{name}.cf"), "--format", "lbnf", *paths]
-        result = subprocess.run(command, cwd=work, capture_output=True, encoding="utf-8")
-        found = result.stdout.split("\n")[:-1]
-        if not len(inputs) == len(expected) == len(found):
-            sys.exit(f"{name}: not one answer for each input\n{result.stderr}")
+            (WORK / path).write_bytes(text.encode())
+        expected = landin.answers(run("./reference", name, *paths), len(inputs))
+        found, _ = landin.parse(HERE / f"{name}.cf", inputs, "lbnf")
         for text, theirs, ours in zip(inputs, expected, found):
-            if theirs != "error":
+            if theirs:
                 valid.append(text)
             elif text in samples:
                 sys.exit(f"{name}: BNFC rejects a sample:\n{text}")
@@ -124,15 +121,12 @@ def compare(name, landin, work, count):
 
 
 def main():
-    landin, work = str(Path(sys.argv[1]).resolve()), Path(sys.argv[2])
-    count = int(sys.argv[3]) if len(sys.argv) > 3 else 4000
-    work.mkdir(parents=True, exist_ok=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=4000, help="mutants for each grammar")
+    count = parser.parse_args().count
+    WORK.mkdir(parents=True, exist_ok=True)
     # BNFC reads a grammar in the encoding of the locale.
     os.environ["LC_ALL"] = "C.UTF-8"
     names = sorted(path.stem for path in HERE.glob("*.cf"))
-    build_reference(names, work)
-    sys.exit(1 if sum(compare(name, landin, work, count) for name in names) else 0)
-
-
-if __name__ == "__main__":
-    main()
+    build_reference(names)
+    return 1 if sum(compare(name, count) for name in names) else 0

@@ -1,6 +1,6 @@
 """Lays the tree of a module out at random: mostly by the rules, and here and there against them."""
 
-from trees import BLOCKS, tokens
+from .trees import BLOCKS, tokens
 
 # GHC tells the `@`, `~` and `!` of these from operators by the white space around them.
 TIGHT = {"As", "AsPattern", "Lazy", "LazyPattern", "Strict"}
@@ -46,14 +46,15 @@ class Writer:
             self.space = ""
             self.tree(inner, margin, placed=True)
         elif tree.name in BLOCKS:
-            self.block(tree.items(), margin)
+            self.block(tree.nodes(), margin)
         else:
+            outer = margin
             for index, child in enumerate(tree.children):
                 if child in ("then", "else") and self.chance(self.semicolons / 2):
                     self.tree(";", margin)
                 self.tree(child, margin, placed and index == 0)
                 if child in ("{", "}"):
-                    margin, outer = (0, margin) if child == "{" else (outer, None)
+                    margin = 0 if child == "{" else outer
 
     def block(self, items, margin):
         if self.chance(0.02):

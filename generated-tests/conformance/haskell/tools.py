@@ -1,4 +1,4 @@
-"""Fetches the corpus, builds the reference parsers, and runs them and Landin on lists of files."""
+"""Fetches the corpus, builds the reference parsers, and runs them on lists of files."""
 
 import os
 import shutil
@@ -6,10 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+from landin import ROOT, answers
+
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[2]
 WORK = ROOT / "target/corpora/haskell"
-GRAMMAR = ROOT / "grammars/haskell.landin"
 
 LIBRARIES = "base cabal fgl haskell98 hunit mtl opengl parsec quickcheck stm time unix xhtml".split()
 
@@ -71,17 +71,11 @@ def build(name, *flags):
     return program
 
 
-def answers(output, paths):
-    lines = output.split("\n")[:-1]
-    if len(lines) != len(paths):
-        sys.exit(f"expected {len(paths)} answers, but got {len(lines)}")
-    return [None if line == "error" else line for line in lines]
-
-
 def reference(paths, *arguments):
     program = build("Reference", "-dynamic", "-O", "-package", "ghc", "-package", "haskell-src-exts")
     listing = "".join(f"{path}\n" for path in paths)
-    return answers(run(program, *arguments, input=listing, env={**os.environ, "LC_ALL": "C.UTF-8"}), paths)
+    output = run(program, *arguments, input=listing, env={**os.environ, "LC_ALL": "C.UTF-8"})
+    return answers(output, len(paths))
 
 
 def ghc(paths, *extensions):
@@ -93,19 +87,6 @@ def exts(paths):
     """For each file, what haskell-src-exts prints for it with explicit braces, or None."""
     verdicts = reference(paths, "exts")
     return [ok and Path(f"{path}.braced").read_text("utf-8") for path, ok in zip(paths, verdicts)]
-
-
-def landin(paths, grammar=GRAMMAR):
-    """For each file, Landin's tree as text, or None."""
-    command = [os.environ.get("LANDIN", ROOT / "target/release/landin"), "parse", grammar, "--format", "sexpr"]
-    trees = []
-    for start in range(0, len(paths), 5000):
-        batch = paths[start : start + 5000]
-        result = subprocess.run([*command, *batch], capture_output=True, encoding="utf-8")
-        if result.returncode not in (0, 1) or not result.stdout:
-            sys.exit(result.stderr)
-        trees += answers(result.stdout, batch)
-    return trees
 
 
 def without_pragmas(text):

@@ -1,35 +1,13 @@
-"""Reads Landin's trees, and writes their blocks with explicit braces."""
+"""The blocks of a module's tree: how they nest, and the text with their braces written out."""
 
-import json
 import re
-from dataclasses import dataclass
+
+from landin import Node
 
 BLOCKS = {"body", "declarations", "alternatives", "statements"}
 
 SPACE = re.compile(r"(\s|--+(?![-!#$%&*+./<=>?@\\^|~:]).*)*")
 COMMENT_MARK = re.compile(r"\{-|-\}")
-
-
-@dataclass
-class Node:
-    name: str
-    children: list  # of nodes, and of tokens as strings
-
-    def items(self):
-        return [child for child in self.children if isinstance(child, Node)]
-
-
-def read(text):
-    stack = [Node("", [])]
-    for word in re.findall(r'"(?:[^"\\]|\\.)*"|\(\w+|\)', text):
-        if word == ")":
-            stack.pop()
-        elif word[0] == "(":
-            stack[-1].children.append(Node(word[1:], []))
-            stack.append(stack[-1].children[-1])
-        else:
-            stack[-1].children.append(json.loads(word) if "\\" in word else word[1:-1])
-    return stack[0].children[0]
 
 
 def tokens(tree):
@@ -48,7 +26,7 @@ def nesting(tree):
     if isinstance(tree, str):
         return [tree] if re.fullmatch(r"[a-z][\w']*", tree) and tree not in ("where", "safe") else []
     if tree.name in BLOCKS:
-        return [(tree.name, [nesting(item) for item in tree.items()])] if tree.items() else []
+        return [(tree.name, [nesting(item) for item in tree.nodes()])] if tree.nodes() else []
     return [part for child in tree.children for part in nesting(child)]
 
 

@@ -3,9 +3,11 @@
 Each is (name, grammar, the input of size n, the exit status). A grammar is a path or a text.
 """
 
-PYTHON = "grammars/python.landin"
-HASKELL = "grammars/haskell.landin"
-JSON = "grammars/json.landin"
+from landin import ROOT
+
+PYTHON = ROOT / "grammars/python.landin"
+HASKELL = ROOT / "grammars/haskell.landin"
+JSON = ROOT / "grammars/json.landin"
 WORDS = 'token W = r"[a-z]+"; start s;'
 FUNCTION = "def f(a, b):\n    if a < b:\n        return [a, b + 1]\n    return g(a.x, 'text')\n\n"
 
@@ -39,6 +41,7 @@ INPUTS = [
     ("errors on one line", JSON, lambda n: "[" + "1 1, 2, 3, " * (n // 10) + "1]", 1),
     ("errors deep in brackets", JSON, lambda n: "[" * (n // 100) + "1 1, 2, 3, " * (n // 100), 1),
     ("invalid text", PYTHON, lambda n: "$?" * n, 1),
-    ("generalized, on a deterministic text", "parser glr;" + WORDS + 's = "(" s ")" | W;',
-     lambda n: "(" * n + "a" + ")" * n, 0),
+    # With no conflict it would get the LR(1) parser.
+    ("generalized", "parser glr;" + WORDS + 's = "(" s ")" | "!"? W "+" | W "-";',
+     lambda n: "(" * n + "a -" + ")" * n, 0),
 ]

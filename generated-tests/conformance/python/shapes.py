@@ -5,39 +5,23 @@ of a `Name` has its text too, so that children cannot trade places unseen.
 """
 
 import ast
-import json
 import re
 import unicodedata
 from itertools import zip_longest
 
-WORD = re.compile(r'\(\w+|\)|"[^"\\]*(?:\\.[^"\\]*)*"')
 EMPTY_STRING = re.compile(r"""[rRuU]?("{3}|'{3}|"|')(\\\r?\n)*\1""")
 EMPTY_TEXT = re.compile(r"\\\r?\n")
 CONSTANT = ("Constant",)
 NOT_NODES = (ast.expr_context, ast.operator, ast.boolop, ast.unaryop, ast.cmpop)
 
 
-def of_text(line):
-    """The shape of a tree in Landin's text form."""
-    stack = [[]]
-    for word in WORD.findall(line):
-        if word == ")":
-            node = stack.pop()
-            stack[-1].append(node)
-        elif word[0] == "(":
-            stack.append([word[1:]])
-        else:
-            stack[-1].append(word)
-    return of_node(stack[0][0])
-
-
 def of_node(node):
-    label = node[0]
-    if label == "Name":
-        return ("Name " + unicodedata.normalize("NFKC", json.loads(node[1])),)
-    if label == "JoinedStr":
-        return (label, *joined_values(node[1:]))
-    return (label, *[of_node(child) for child in node if type(child) is list])
+    """The shape of one of Landin's trees."""
+    if node.name == "Name":
+        return ("Name " + unicodedata.normalize("NFKC", node.children[0]),)
+    if node.name == "JoinedStr":
+        return (node.name, *joined_values(node.children))
+    return (node.name, *[of_node(child) for child in node.children if type(child) is not str])
 
 
 def joined_values(children):
@@ -48,12 +32,12 @@ def joined_values(children):
         if type(child) is str:  # A quote, or the colon of a format specification.
             in_fstring = not in_fstring
             continue
-        is_field = child[0] == "FormattedValue"
+        is_field = child.name == "FormattedValue"
         if is_field:
-            has_text = '"="' in child
+            has_text = "=" in child.children
         else:
             empty = EMPTY_TEXT if in_fstring else EMPTY_STRING
-            has_text = not all(empty.fullmatch(json.loads(token)) for token in child[1:])
+            has_text = not all(map(empty.fullmatch, child.children))
         if has_text and values[-1:] != [CONSTANT]:
             values.append(CONSTANT)
         if is_field:
@@ -68,10 +52,7 @@ def of_ast(node):
         return ("Name " + node.id,)
     if label == "withitem" and not node.optional_vars:
         return of_ast(node.context_expr)
-    if label == "Index":  # Up to Python 3.8, and so is `ExtSlice`.
-        return of_ast(node.value)
-    children = [of_ast(child) for child in in_source_order(label, node) if child]
-    return ("Tuple" if label == "ExtSlice" else label, *children)
+    return (label, *[of_ast(child) for child in in_source_order(label, node) if child])
 
 
 def in_source_order(label, node):
@@ -102,11 +83,7 @@ def definition_head(node):
 
 
 def by_position(arguments):
-    def position(argument):
-        placed = argument.value if isinstance(argument, ast.keyword) else argument
-        return placed.lineno, placed.col_offset
-
-    return sorted(arguments, key=position)
+    return sorted(arguments, key=lambda argument: (argument.lineno, argument.col_offset))
 
 
 def interleave(firsts, seconds):
