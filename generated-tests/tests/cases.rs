@@ -19,6 +19,7 @@ fn check(
     recover: fn(&str) -> Recovered,
 ) {
     let grammar = Grammar::from_file(grammar).unwrap();
+    assert_eq!(grammar.warnings().collect::<Vec<_>>(), [""; 0]);
     for file in files {
         let cases = std::fs::read_to_string(format!("cases/{file}.json")).unwrap();
         let cases: Vec<Value> = serde_json::from_str(&cases).unwrap();
@@ -55,6 +56,7 @@ cases! {
     statements: "cases/statements.landin", ["statements"];
     python: "../grammars/python.landin", ["python", "python-more"];
     haskell: "../grammars/haskell.landin", ["haskell"];
+    json: "../grammars/json.landin", ["json"];
 }
 
 #[test]

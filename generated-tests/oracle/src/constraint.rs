@@ -5,6 +5,8 @@ use std::fmt::{self, Display, Formatter};
 
 use fastrand::Rng;
 
+use crate::random::pick;
+
 /// Where a token is.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
@@ -37,10 +39,6 @@ impl Place {
             .map(|(_, line, column)| Self { line, column, is_ignored: false })
             .collect()
     }
-}
-
-fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
-    options[rng.usize(..options.len())]
 }
 
 impl Constraint {

@@ -143,6 +143,13 @@ impl Term {
     pub fn at(self, relation: Relation) -> Self {
         self.then(Suffix::Relation(relation))
     }
+
+    pub(crate) fn token(&self) -> Option<char> {
+        match self.atom {
+            Atom::Token(token) => Some(token),
+            _ => None,
+        }
+    }
 }
 
 impl<const N: usize> From<[Term; N]> for Alternative {
@@ -190,14 +197,5 @@ impl Grammar {
     /// The precedence level of a token.
     pub(crate) fn level_of(&self, token: char) -> Option<usize> {
         self.levels.iter().position(|level| level.tokens.contains(&token))
-    }
-}
-
-impl Term {
-    pub(crate) fn token(&self) -> Option<char> {
-        match self.atom {
-            Atom::Token(token) => Some(token),
-            _ => None,
-        }
     }
 }

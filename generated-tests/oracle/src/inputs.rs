@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::bnf::{Bnf, Child, Symbol};
+use crate::random::pick;
 use crate::{Grammar, Relation};
 
 /// The brute-force recogniser is quick up to about here.
@@ -70,7 +71,7 @@ impl Writer<'_> {
     }
 
     fn random_token(&mut self) -> Placed {
-        let token = self.alphabet[self.rng.usize(..self.alphabet.len())];
+        let token = pick(&mut self.rng, &self.alphabet);
         Placed { token, column: self.rng.i32(1..6), is_free: self.rng.bool() }
     }
 
@@ -80,7 +81,7 @@ impl Writer<'_> {
         let bodies = || self.bnf.rules[rule].iter().map(|it| &it.body);
         let least = bodies().map(|body| self.bnf.shortest(body)).min().unwrap_or(0);
         let fitting: Vec<_> = bodies().filter(|it| self.bnf.shortest(it) <= room.max(least)).collect();
-        let body = fitting[self.rng.usize(..fitting.len())].clone();
+        let body = pick(&mut self.rng, &fitting).clone();
         let begin = self.tokens.len();
         for (at, &child) in body.iter().enumerate() {
             let used = self.tokens.len() - begin;

@@ -5,6 +5,8 @@
 //! - The [`Recogniser`] tries every derivation, straight from the definition of the language.
 //! - The [`Judge`] is the canonical LR(1) automaton. It says whether a grammar must be accepted,
 //!   and what `#[longest]` and precedence make of an input.
+//! - A [`Constrained`] grammar has random layout constraints, and keeps the recogniser's trees that
+//!   satisfy them.
 //!
 //! ```
 //! use landin_oracle::{Family, Grammar, Judge, Recogniser, Verdict};

@@ -57,6 +57,10 @@ struct Maker<'a> {
     grammar: Grammar,
 }
 
+pub(crate) fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
+    options[rng.usize(..options.len())]
+}
+
 fn rule(index: usize) -> Term {
     Atom::Rule(index).into()
 }
@@ -67,7 +71,7 @@ impl Maker<'_> {
     }
 
     fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.rng.usize(..options.len())]
+        pick(self.rng, options)
     }
 
     fn grammar(mut self) -> Grammar {

@@ -16,12 +16,13 @@ impl Scratch {
     pub fn with(edition: &str, options: &str) -> Self {
         let scratch = Self(tempfile::tempdir().unwrap());
         let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime-min");
+        let comma = if options.is_empty() { "" } else { ", " };
         let manifest = format!(
             "[package]\nname = \"scratch\"\nedition = \"{edition}\"\n[workspace]\n\
              [profile.dev]\ndebug = false\nincremental = false\n\
-             [dependencies]\nlandin-runtime = {{ path = {runtime:?}, {options} }}\n"
+             [dependencies]\nlandin-runtime = {{ path = {runtime:?}{comma}{options} }}\n"
         );
-        scratch.write("Cargo.toml", &manifest.replace(",  }", " }"));
+        scratch.write("Cargo.toml", &manifest);
         scratch
     }
 

@@ -1,0 +1,72 @@
+//! Many parsers with their inputs and right answers, compiled as one crate.
+
+use std::fmt::Write;
+
+use landin::Grammar;
+
+use crate::scratch::Scratch;
+
+const SHOW: &str = r#"
+fn show(inputs: &[&str], parse: fn(&str) -> Option<String>) {
+    inputs.iter().for_each(|text| println!("{}", parse(text).unwrap_or("error".into())));
+}
+"#;
+
+/// An input, and its tree unless it must be refused.
+#[derive(Clone)]
+pub struct Case {
+    pub input: String,
+    pub tree: Option<String>,
+}
+
+impl Case {
+    /// With the interpreter's answer.
+    pub fn interpreted(grammar: &Grammar, input: String) -> Self {
+        let tree = grammar.parse(&input).ok().map(|tree| tree.to_string());
+        Self { input, tree }
+    }
+}
+
+pub struct Batch {
+    scratch: Scratch,
+    /// Each parser's grammar and cases.
+    parsers: Vec<(String, Vec<Case>)>,
+}
+
+impl Batch {
+    pub fn new() -> Self {
+        Self { scratch: Scratch::new(), parsers: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.parsers.len()
+    }
+
+    pub fn add(&mut self, source: &str, parser: &str, cases: &[Case]) {
+        self.scratch.write(&format!("src/p{}.rs", self.len()), parser);
+        self.parsers.push((source.to_owned(), cases.to_vec()));
+    }
+
+    pub fn check(self) {
+        let (mut modules, mut calls) = (String::new(), String::new());
+        for (index, (_, cases)) in self.parsers.iter().enumerate() {
+            let inputs: Vec<_> = cases.iter().map(|case| &case.input).collect();
+            let parse = format!("|text| p{index}::parse(text).ok().map(|tree| tree.to_string())");
+            writeln!(modules, "mod p{index};").unwrap();
+            writeln!(calls, "show(&{inputs:?}, {parse});").unwrap();
+        }
+        let main = format!("#![deny(warnings)]\n{modules}{SHOW}\nfn main() {{\n{calls}}}\n");
+        self.scratch.write("src/main.rs", &main);
+
+        let output = self.scratch.cargo(&["run", "--quiet"]);
+        let (mut lines, mut accepted, mut refused) = (output.lines(), 0, 0);
+        for (source, cases) in &self.parsers {
+            for Case { input, tree } in cases {
+                assert_eq!(lines.next(), Some(tree.as_deref().unwrap_or("error")), "\n{source}\n{input:?}");
+                *(if tree.is_some() { &mut accepted } else { &mut refused }) += 1;
+            }
+        }
+        assert_eq!(lines.next(), None);
+        assert!(refused > 0 && accepted * 9 > refused, "{accepted} accepted, {refused} refused");
+    }
+}
