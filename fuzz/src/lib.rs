@@ -4,6 +4,27 @@ use landin::Grammar;
 use landin_runtime::Parser;
 use landin_runtime::v1::Compiled;
 
+/// The fuzz target for a shipped grammar that `build.rs` generates, whose entry point is `module`.
+#[macro_export]
+macro_rules! parser_target {
+    ($name:literal) => {
+        mod generated {
+            include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
+        }
+
+        thread_local! {
+            static GRAMMAR: landin::Grammar = {
+                let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../grammars/", $name, ".landin");
+                landin::Grammar::from_file(path).unwrap()
+            };
+        }
+
+        libfuzzer_sys::fuzz_target!(|text: &str| {
+            GRAMMAR.with(|grammar| $crate::compare(generated::MODULE, grammar, text));
+        });
+    };
+}
+
 /// It agrees with the interpreter on the tree or the error, and recovery loses no byte.
 pub fn compare<L: Compiled>(parser: Parser<L>, grammar: &Grammar, text: &str) {
     let generated = parser.parse(text).map(|tree| tree.to_string());
