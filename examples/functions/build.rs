@@ -1,4 +1,3 @@
 fn main() -> Result<(), landin::Error> {
-    landin::generate("../../grammars/python.landin")?;
-    Ok(())
+    landin::generate("../../grammars/python.landin")
 }

@@ -1,4 +1,3 @@
 fn main() -> Result<(), landin::Error> {
-    landin::generate("src/settings.landin")?;
-    Ok(())
+    landin::generate("src/settings.landin")
 }
