@@ -5,11 +5,12 @@ use std::path::Path;
 
 use crate::compile::Compiled;
 use crate::error::{Cause, Error};
-use crate::interpreter::Encoded;
+use crate::interpreter::{Encoded, Parsed};
 use crate::load::{self, Messages};
 use crate::{FastPaths, emit, program};
 
-/// A checked grammar, for tools and tests that want more than [`generate`](crate::generate).
+/// A checked grammar, for tools and tests that want more than [`generate`](crate::generate). Threads can
+/// share one.
 ///
 /// ```
 /// let source = r#"
@@ -28,12 +29,13 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Reads and checks a grammar file.
+    /// Reads and checks a `.landin` file, or an LBNF file that ends in `.cf` or `.lbnf`.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::new(load::load(path.as_ref())?)
     }
 
-    /// Checks a grammar's text. `name` is the file's name, for messages.
+    /// Checks a grammar's text. `name` is its file's name, which messages and the generated header show.
+    /// The text is LBNF if that ends in `.cf` or `.lbnf`.
     pub fn from_source(name: &str, text: &str) -> Result<Self, Error> {
         Self::new(load::load_text(name, text))
     }
@@ -66,17 +68,23 @@ impl Grammar {
 
     /// Parses a text with the interpreter, from the first entry point. The result displays as the
     /// tree's text form.
-    pub fn parse<'a>(&'a self, text: &'a str) -> Result<impl fmt::Display + 'a, landin_runtime::Error> {
+    pub fn parse<'a>(
+        &'a self,
+        text: &'a str,
+    ) -> Result<impl fmt::Display + fmt::Debug + 'a, landin_runtime::Error> {
         self.encoded.parse(0, text)
     }
 
     /// As [`parse`](Self::parse), but goes on after errors, and gives them all with a tree that has
     /// error nodes.
-    pub fn recover<'a>(&'a self, text: &'a str) -> (impl fmt::Display + 'a, Vec<landin_runtime::Error>) {
+    pub fn recover<'a>(
+        &'a self,
+        text: &'a str,
+    ) -> (impl fmt::Display + fmt::Debug + 'a, Vec<landin_runtime::Error>) {
         self.encoded.recover(0, text)
     }
 
-    /// Like [`Self::parse`], but gives up to `limit` trees of an ambiguous text, in their text form.
+    /// As [`parse`](Self::parse), but gives up to `limit` trees of an ambiguous text, in their text form.
     pub fn parse_all(&self, text: &str, limit: usize) -> Result<Vec<String>, landin_runtime::Error> {
         Ok(self.encoded.forest(0, text)?.texts(limit, |tree| tree.to_string()).0)
     }
@@ -87,3 +95,16 @@ impl fmt::Debug for Grammar {
         f.debug_struct("Grammar").field("name", &self.messages.name).finish_non_exhaustive()
     }
 }
+
+impl fmt::Debug for Parsed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+// Users rely on these traits, which a change to any pass's types could take away.
+const _: () = {
+    const fn is_shareable<T: Send + Sync + Unpin + 'static>() {}
+    is_shareable::<Grammar>();
+    is_shareable::<Error>();
+};
