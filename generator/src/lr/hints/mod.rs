@@ -7,7 +7,7 @@ use landin_runtime::tooling::{Keep, terminal};
 use rustc_hash::FxHashMap;
 
 use crate::bnf::{Bnf, Symbol, TerminalId};
-use crate::check::Declarations;
+use crate::check::{Declarations, Makes};
 use crate::index::IdVec;
 use crate::lr::{Automaton, Item};
 use crate::pool::Pool;
@@ -37,6 +37,7 @@ pub(crate) fn encode(pool: &mut Pool, automaton: &Automaton, bnf: &Bnf, declared
     pool.list(parts)
 }
 
+/// Each terminal's flags, with the partner of a bracket in the upper half.
 fn terminals(bnf: &Bnf, declared: &Declarations) -> IdVec<TerminalId, u32> {
     let mut words = bnf.terminals.map(|it| if it.made_up { terminal::MADE_UP } else { 0 });
     for (id, _) in bnf.terminals.entries().filter(|(_, it)| it.word.quoted) {
@@ -49,7 +50,8 @@ fn terminals(bnf: &Bnf, declared: &Declarations) -> IdVec<TerminalId, u32> {
     }
     let counted = declared.brackets.iter().map(|&pair| (pair, terminal::COUNTED));
     let blocks = declared.resolver.as_ref().and_then(|resolver| resolver.brackets);
-    for ((open, close), counted) in counted.chain(blocks.into_iter().chain(pairs(bnf)).map(|pair| (pair, 0)))
+    for ((open, close), counted) in
+        counted.chain(blocks.into_iter().chain(pairs(bnf, declared)).map(|pair| (pair, 0)))
     {
         if (words[open] | words[close]) & (terminal::OPENS | terminal::CLOSES) == 0 {
             words[open] |= terminal::OPENS | counted | close.0 << 16;
@@ -60,8 +62,8 @@ fn terminals(bnf: &Bnf, declared: &Declarations) -> IdVec<TerminalId, u32> {
 }
 
 /// The usual brackets and the terminals that enclose an alternative, where no alternative has one of
-/// the two without the other.
-fn pairs(bnf: &Bnf) -> impl Iterator<Item = (TerminalId, TerminalId)> {
+/// the two without the other. A pattern, such as that of a name, is a bracket only if it changes the mode.
+fn pairs(bnf: &Bnf, declared: &Declarations) -> impl Iterator<Item = (TerminalId, TerminalId)> {
     let mut users: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for (id, production) in bnf.productions.entries() {
         for terminal in production.body.iter().filter_map(|used| used.symbol.terminal()) {
@@ -69,14 +71,19 @@ fn pairs(bnf: &Bnf) -> impl Iterator<Item = (TerminalId, TerminalId)> {
         }
     }
     let ends = bnf.productions.iter().filter_map(|production| match &production.body[..] {
-        [first, .., last] => first.symbol.terminal().zip(last.symbol.terminal()),
+        [first, _, .., last] => first.symbol.terminal().zip(last.symbol.terminal()),
         _ => None,
     });
     let literal = |text| bnf.terminals.ids().find(|&id| bnf.terminals[id].word.text == text);
     let usual = [("(", ")"), ("[", "]"), ("{", "}")].map(|(open, close)| literal(open).zip(literal(close)));
-    let has_text = |id| !bnf.terminals[id].made_up;
+    let mut is_mark = bnf.terminals.map(|it| !it.made_up);
+    for rule in declared.token_rules.iter().filter(|rule| !rule.pattern.fixed && rule.change.is_none()) {
+        if let Makes::Token(id) = rule.makes {
+            is_mark[id] = false;
+        }
+    }
     let mut ends: Vec<_> =
-        ends.filter(|&(open, close)| open != close && has_text(open) && has_text(close)).collect();
+        ends.filter(|&(open, close)| open != close && is_mark[open] && is_mark[close]).collect();
     ends.sort_unstable();
     ends.dedup();
     let all = usual.into_iter().flatten().chain(ends);
