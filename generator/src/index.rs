@@ -2,6 +2,7 @@
 
 pub(crate) mod partition;
 
+use std::collections::VecDeque;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
@@ -64,6 +65,15 @@ impl<I, T> FromIterator<T> for IdVec<I, T> {
     }
 }
 
+impl<I, T> IntoIterator for IdVec<I, T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
 impl<I, T> Deref for IdVec<I, T> {
     type Target = [T];
 
@@ -108,6 +118,30 @@ impl<I: Id, T: Clone + Eq + std::hash::Hash> Interner<I, T> {
 impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
         Self { ids: Default::default(), values: IdVec::default() }
+    }
+}
+
+/// What a fixpoint must look at again: a queue that has each index at most once.
+pub(crate) struct Worklist<I> {
+    queue: VecDeque<I>,
+    is_queued: Vec<bool>,
+}
+
+impl<I: Id> Worklist<I> {
+    /// `all` has every index once, in the order of the first round.
+    pub(crate) fn new(all: impl Iterator<Item = I>) -> Self {
+        let queue: VecDeque<_> = all.collect();
+        Self { is_queued: vec![true; queue.len()], queue }
+    }
+
+    pub(crate) fn push(&mut self, id: I) {
+        if !std::mem::replace(&mut self.is_queued[id.index()], true) {
+            self.queue.push_back(id);
+        }
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<I> {
+        self.queue.pop_front().inspect(|id| self.is_queued[id.index()] = false)
     }
 }
 

@@ -11,12 +11,17 @@ pub(crate) struct Pool {
 impl Pool {
     /// The offset of a list, which is stored only once.
     pub(crate) fn list(&mut self, items: impl IntoIterator<Item = u32>) -> u32 {
-        *self.offsets.entry(items.into_iter().collect()).or_insert_with_key(|items| {
-            let offset = self.words.len() as u32;
-            self.words.push(items.len() as u32);
-            self.words.extend(items);
-            offset
-        })
+        let offset = self.words.len();
+        self.words.push(0);
+        self.words.extend(items);
+        let items = &self.words[offset + 1..];
+        if let Some(&known) = self.offsets.get(items) {
+            self.words.truncate(offset);
+            return known;
+        }
+        self.offsets.insert(items.to_vec(), offset as u32);
+        self.words[offset] = items.len() as u32;
+        offset as u32
     }
 
     pub(crate) fn text(&mut self, text: &str) -> u32 {
@@ -33,6 +38,7 @@ impl Pool {
         self.list(offsets)
     }
 
+    /// The last word is the offset of the list of sections.
     pub(crate) fn finish(mut self, sections: &[u32]) -> Vec<u32> {
         let root = self.list(sections.iter().copied());
         self.words.push(root);

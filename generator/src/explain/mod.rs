@@ -27,7 +27,7 @@ use landin_runtime::LineIndex;
 use crate::bnf::Bnf;
 use crate::compile::Compiled;
 use crate::diagnostic::Diagnostics;
-use crate::lr::Policy;
+use crate::lr::{Core, Policy};
 use cause::{Cause, Marks, Place};
 use example::{Finder, Miss};
 use message::Finding;
@@ -63,7 +63,7 @@ pub(crate) fn conflicts(compiled: &Compiled, text: Option<&str>, diagnostics: &m
     if causes.is_empty() {
         return;
     }
-    let size: usize = automaton.cores.iter().flat_map(|core| &core.moves).map(|it| it.items.len()).sum();
+    let size: usize = automaton.cores.iter().map(Core::moved_items).sum();
     let mut budget = Budget {
         steps: size.max(50_000),
         ambiguity_steps: size.max(40_000),

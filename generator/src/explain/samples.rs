@@ -1,10 +1,8 @@
 //! Short derivations, to stand for a symbol wherever its contents do not matter.
 
-use std::collections::VecDeque;
-
 use super::tree::Piece;
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TerminalId, Use};
-use crate::index::IdVec;
+use crate::index::{IdVec, Worklist};
 use crate::interval::{FAR, Interval};
 
 /// A grammar's shortest input may be exponentially long, and is then no example.
@@ -35,16 +33,12 @@ impl Samples {
         let mut samples =
             Self { tokens: bnf.terminals.ids().map(token).collect(), shortest: none.clone(), loose: none };
         let users = bnf.users();
-        let mut stale: VecDeque<_> = bnf.productions.ids().rev().collect();
-        let mut is_stale = bnf.productions.map(|_| true);
-        while let Some(id) = stale.pop_front() {
-            is_stale[id] = false;
+        let mut stale = Worklist::new(bnf.productions.ids().rev());
+        while let Some(id) = stale.pop() {
             let head = bnf.productions[id].head;
             let (shortest, loose) = (samples.build(bnf, id, false), samples.build(bnf, id, true));
             if improve(&mut samples.shortest[head], shortest) | improve(&mut samples.loose[head], loose) {
-                stale.extend(
-                    users[head].iter().filter(|&&user| !std::mem::replace(&mut is_stale[user], true)),
-                );
+                users[head].iter().for_each(|&user| stale.push(user));
             }
         }
         samples

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashMap;
 
-use super::{Look, Scale, too_large};
+use super::firsts::Firsts;
+use super::{Look, Scale, within_limits};
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Symbol, Use};
 use crate::diagnostic::Diagnostic;
 use crate::index::{Id, IdVec, Interner, id};
 use crate::interval::{Deltas, Interval};
-use crate::limits;
 
 id!(CoreId);
 
@@ -79,6 +79,11 @@ impl Core {
             .chain(sources.iter().flat_map(|(item, deltas)| deltas.intervals().map(|it| (*item, it))))
     }
 
+    /// How many items its moves carry, which is what the work on it grows with.
+    pub(crate) fn moved_items(&self) -> usize {
+        self.moves.iter().map(|edge| edge.items.len()).sum()
+    }
+
     /// The productions that can end here.
     pub(crate) fn finished(&self, bnf: &Bnf) -> impl Iterator<Item = (ProductionId, Origin)> {
         let kernel = self.kernel.iter().enumerate().filter(|(_, item)| item.rest(bnf).is_empty());
@@ -100,9 +105,7 @@ pub(super) fn build(bnf: &Bnf, scale: Scale) -> Result<IdVec<CoreId, Core>, Diag
     }
     let (mut cores, mut size) = (IdVec::default(), 0);
     while let Some(kernel) = kernels.values.get(cores.len()).cloned() {
-        if kernels.values.len() > limits::STATES || size > limits::MOVES {
-            return Err(too_large(bnf, kernel[0].production));
-        }
+        within_limits(bnf, kernels.values.len(), size, kernel[0])?;
         let predicted = close(bnf, &firsts, &kernel);
         let mut moved: BTreeMap<Symbol, Vec<(Item, Origin, Interval)>> = BTreeMap::new();
         let origins =
@@ -110,11 +113,8 @@ pub(super) fn build(bnf: &Bnf, scale: Scale) -> Result<IdVec<CoreId, Core>, Diag
         for origin in origins {
             for item in items(bnf, &kernel, &predicted, origin) {
                 if let Some(next) = item.rest(bnf).first() {
-                    moved.entry(next.symbol).or_default().push((
-                        Item { dot: item.dot + 1, ..item },
-                        origin,
-                        next.relation,
-                    ));
+                    let advanced = Item { dot: item.dot + 1, ..item };
+                    moved.entry(next.symbol).or_default().push((advanced, origin, next.relation));
                     size += 1;
                 }
             }
@@ -130,6 +130,7 @@ pub(super) fn build(bnf: &Bnf, scale: Scale) -> Result<IdVec<CoreId, Core>, Diag
     Ok(cores)
 }
 
+/// A kernel item itself, or the first items of a prediction.
 fn items<'a>(
     bnf: &'a Bnf,
     kernel: &[Item],
@@ -206,6 +207,7 @@ fn close(bnf: &Bnf, firsts: &Firsts, kernel: &[Item]) -> Vec<Prediction> {
     predicted
 }
 
+/// Adds the sources of a parent, moved by the relation of its child. Returns whether `into` grew.
 fn extend(into: &mut Sources, from: &Sources, relation: Interval, reach: i32) -> bool {
     let mut grew = false;
     for (item, deltas) in from {
@@ -221,44 +223,4 @@ fn entry<T>(sorted: &mut Vec<(usize, T)>, key: usize, new: impl FnOnce() -> T) -
         index
     });
     &mut sorted[index].1
-}
-
-struct Firsts {
-    scale: Scale,
-    nullable: IdVec<NonterminalId, bool>,
-    /// For each production and dot: the first tokens of the rest, and whether it may be empty.
-    of_rest: IdVec<ProductionId, Vec<(Look, bool)>>,
-}
-
-impl Firsts {
-    fn of(bnf: &Bnf, scale: Scale) -> Self {
-        let (nullable, users) = (bnf.nullable(), bnf.users());
-        let mut of_head = bnf.nonterminals.map(|_| scale.empty());
-        let mut of_rest =
-            bnf.productions.map(|production| vec![(scale.empty(), true); production.body.len() + 1]);
-        let mut stale: VecDeque<_> = bnf.productions.ids().rev().collect();
-        let mut is_stale = bnf.productions.map(|_| true);
-        while let Some(id) = stale.pop_front() {
-            is_stale[id] = false;
-            let (production, rests) = (&bnf.productions[id], &mut of_rest[id]);
-            for (dot, used) in production.body.iter().enumerate().rev() {
-                rests[dot] =
-                    if used.is_nullable(&nullable) { rests[dot + 1].clone() } else { (scale.empty(), false) };
-                match used.symbol {
-                    Symbol::Terminal(terminal) => rests[dot].0 = scale.token(terminal, used.relation),
-                    Symbol::Nonterminal(child) => {
-                        _ = scale.merge(&mut rests[dot].0, &of_head[child], used.relation)
-                    }
-                }
-            }
-            if scale.merge(&mut of_head[production.head], &rests[0].0, Interval::ZERO) {
-                stale.extend(
-                    users[production.head]
-                        .iter()
-                        .filter(|&&user| !std::mem::replace(&mut is_stale[user], true)),
-                );
-            }
-        }
-        Self { scale, nullable, of_rest }
-    }
 }

@@ -1,4 +1,4 @@
-//! Guarded actions, and the conflicts between them.
+//! Each state's choices, and the conflicts between them.
 //!
 //! Settling a conflict only orders its actions. The loser stays, because it still applies at the
 //! columns where the winner's guard fails.
@@ -6,10 +6,10 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::{Automaton, Core, Gaps, Look, Origin, Policy, Scale, StateId};
+use super::guards::{Candidates, Classes, Guard, Guarded, overlap};
+use super::{Automaton, Gaps, Origin, Policy, State, StateId};
 use crate::bnf::{Bnf, ProductionId, TerminalId};
-use crate::index::{Id, Interner};
-use crate::interval::Interval;
+use crate::index::Interner;
 use crate::syntax::Associativity;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,18 +29,6 @@ pub(crate) struct Choice {
     pub(crate) guards: Vec<Guard>,
     /// The earlier choices that the grammar prefers to this one. Only a generalized parser asks.
     pub(crate) beaten_by: Vec<usize>,
-}
-
-/// A condition on the token's column: one of the terms holds.
-pub(crate) type Guard = Vec<Term>;
-
-/// For some value of a kernel item's register, the column minus that value is in `range`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Term {
-    pub(crate) item: usize,
-    pub(crate) range: Interval,
-    /// Whether a token at infinity will do. Then the range has no ceiling.
-    pub(crate) infinity: bool,
 }
 
 /// Two actions whose guards can hold at once. A shift comes first, or else the earlier production.
@@ -70,9 +58,7 @@ pub(super) struct Doubt {
     pub(super) terminal: TerminalId,
 }
 
-pub(super) type Guarded = (Action, Guard);
-
-/// Fills in every state's actions, and the automaton's conflicts.
+/// Fills in every state's actions, and the automaton's conflicts in the order of states and terminals.
 pub(super) fn decide(automaton: &mut Automaton, bnf: &Bnf, policy: Policy) -> Vec<Doubt> {
     let Automaton { scale, cores, states, conflicts } = automaton;
     conflicts.clear();
@@ -80,120 +66,63 @@ pub(super) fn decide(automaton: &mut Automaton, bnf: &Bnf, policy: Policy) -> Ve
     let softs: Vec<_> =
         bnf.terminals.entries().filter_map(|(id, soft)| Some((id, soft.otherwise?))).collect();
     for id in states.ids() {
-        let state = &states[id];
+        let State { core, gaps, looks, .. } = &states[id];
         let mut doubt = |terminal, action| {
             if let Action::Reduce(_, origin) = action {
                 doubts.push(Doubt { state: id, origin, terminal });
             }
         };
-        let mut table = BTreeMap::new();
-        for (terminal, actions) in candidates(bnf, *scale, &cores[state.core], &state.looks) {
-            let clashes = clashes(bnf, &state.gaps, terminal, &actions);
+        let candidates = Candidates::new(bnf, *scale, &cores[*core], looks);
+        let classes = candidates.classes(softs.iter().flat_map(|&(keyword, other)| [keyword, other]));
+        let (mut table, earlier) = (Table::new(), conflicts.len());
+        for (first_member, actions) in candidates.on(classes.keys().copied()) {
+            let clashes = clashes(bnf, gaps, first_member, &actions);
             for &(a, b, settled) in &clashes {
                 let (first, second) = (actions[a].0, actions[b].0);
-                conflicts.push(Conflict { state: id, terminal, first, second, settled });
                 // A shift that wins does so whatever the lookaheads are.
-                if matches!(settled, Settled::Precedence(Ordering::Greater | Ordering::Equal))
-                    || (first != Action::Shift && policy != Policy::Fork)
-                {
-                    doubt(terminal, first);
-                    doubt(terminal, second);
+                let is_doubtful = matches!(settled, Settled::Precedence(Ordering::Greater | Ordering::Equal))
+                    || (first != Action::Shift && policy != Policy::Fork);
+                for &terminal in &classes[&first_member] {
+                    conflicts.push(Conflict { state: id, terminal, first, second, settled });
+                    if is_doubtful {
+                        doubt(terminal, first);
+                        doubt(terminal, second);
+                    }
                 }
             }
-            table.insert(terminal, order(actions, &clashes, policy));
+            table.insert(first_member, order(actions, &clashes, policy));
         }
+        conflicts[earlier..].sort_by_key(|conflict| conflict.terminal);
         for &(keyword, otherwise) in &softs {
-            let Some(others) = table.get(&otherwise).cloned() else { continue };
-            let choices: &mut Vec<Choice> = table.entry(keyword).or_default();
-            let own = choices.len();
-            for mut other in others {
-                if other.action == Action::Shift {
-                    other.action = Action::ShiftAs(otherwise);
-                }
-                let rivals = choices[..own].iter().filter(|it| it.action != other.action);
-                rivals
-                    .filter(|it| overlap(&state.gaps, &it.guards[0], &other.guards[0]))
-                    .for_each(|it| doubt(keyword, it.action));
-                other.beaten_by =
-                    (0..own).chain(other.beaten_by.iter().map(|earlier| own + earlier)).collect();
-                if !choices.iter().any(|it| (it.action, &it.guards) == (other.action, &other.guards)) {
-                    choices.push(other);
-                }
-            }
+            let rivals = fall_back(&mut table, gaps, keyword, otherwise);
+            rivals.into_iter().for_each(|action| doubt(keyword, action));
         }
-        states[id].actions = group(table);
+        states[id].actions = group(table, classes);
     }
     doubts
 }
 
-/// The guarded actions for each terminal: its shift first, then its reductions in their order.
-pub(super) fn candidates(
-    bnf: &Bnf,
-    scale: Scale,
-    core: &Core,
-    looks: &[Look],
-) -> BTreeMap<TerminalId, Vec<Guarded>> {
-    let mut table: BTreeMap<TerminalId, Vec<Guarded>> = BTreeMap::new();
-    for edge in &core.moves {
-        let Some(terminal) = edge.symbol.terminal() else { break };
-        let terms = edge.items.iter().flat_map(|&(origin, relation)| {
-            core.sources(origin).map(move |(item, deltas)| Term {
-                item,
-                range: deltas + relation,
-                infinity: !relation.has_ceiling(),
-            })
-        });
-        table.insert(terminal, vec![(Action::Shift, simplest(terms.collect()))]);
-    }
-    let mut finished: Vec<_> = core.finished(bnf).collect();
-    finished.sort_by_key(|&(production, _)| bnf.productions[production].written);
-    for (production, origin) in finished {
-        let mut guards: BTreeMap<TerminalId, Guard> = BTreeMap::new();
-        let mut add = |item: usize, look: &Look| {
-            for terminal in scale.members(look, None).ones().map(TerminalId::new) {
-                let (deltas, infinity) = scale.get(look, terminal);
-                let terms = deltas.intervals().map(|range| Term {
-                    item,
-                    range,
-                    infinity: infinity && !range.has_ceiling(),
-                });
-                guards.entry(terminal).or_default().extend(terms);
-            }
-        };
-        match origin {
-            Origin::Kernel(item) => add(item, &looks[item]),
-            Origin::Predicted(index) => {
-                core.predicted[index].follows_from.iter().for_each(|(item, look)| add(*item, look));
-                core.predicted[index].inherits.iter().for_each(|&(item, _)| add(item, &looks[item]));
-            }
+/// The choices for each class of terminals, under its first member.
+type Table = BTreeMap<TerminalId, Vec<Choice>>;
+
+/// Gives a soft keyword the choices of its other terminal, after its own. Returns those of its own
+/// actions that can win over a different one of the others.
+fn fall_back(table: &mut Table, gaps: &Gaps, keyword: TerminalId, otherwise: TerminalId) -> Vec<Action> {
+    let Some(others) = table.get(&otherwise).cloned() else { return Vec::new() };
+    let choices = table.entry(keyword).or_default();
+    let (own, mut winners) = (choices.len(), Vec::new());
+    for mut other in others {
+        if other.action == Action::Shift {
+            other.action = Action::ShiftAs(otherwise);
         }
-        for (terminal, guard) in guards {
-            table.entry(terminal).or_default().push((Action::Reduce(production, origin), simplest(guard)));
+        let wins = |it: &&Choice| it.action != other.action && overlap(gaps, &it.guards[0], &other.guards[0]);
+        winners.extend(choices[..own].iter().filter(wins).map(|it| it.action));
+        other.beaten_by = (0..own).chain(other.beaten_by.iter().map(|earlier| own + earlier)).collect();
+        if !choices.iter().any(|it| (it.action, &it.guards) == (other.action, &other.guards)) {
+            choices.push(other);
         }
     }
-    table
-}
-
-/// Joins the terms that are about one register and touch.
-fn simplest(mut guard: Guard) -> Guard {
-    guard.sort_unstable();
-    guard.dedup_by(|next, kept| {
-        let touches = next.item == kept.item && next.range.low <= kept.range.high + 1;
-        if touches {
-            *kept = Term {
-                range: kept.range.hull(next.range),
-                infinity: kept.infinity || next.infinity,
-                ..*kept
-            };
-        }
-        touches
-    });
-    guard
-}
-
-fn overlap(gaps: &Gaps, a: &Guard, b: &Guard) -> bool {
-    let meet = |x: &Term, y: &Term| (y.range - x.range).meet(gaps.between(x.item, y.item)).is_some();
-    a.iter().any(|x| b.iter().any(|y| (x.infinity && y.infinity) || meet(x, y)))
+    winners
 }
 
 /// The pairs of actions, by index, whose guards can hold at once.
@@ -265,13 +194,17 @@ fn order(actions: Vec<Guarded>, clashes: &[(usize, usize, Settled)], policy: Pol
     ranked.collect()
 }
 
-fn group(table: BTreeMap<TerminalId, Vec<Choice>>) -> Vec<(Vec<TerminalId>, Vec<Choice>)> {
+/// Joins the classes that have come out with the same choices.
+fn group(table: Table, mut classes: Classes) -> Vec<(Vec<TerminalId>, Vec<Choice>)> {
     let mut distinct: Interner<usize, Vec<Choice>> = Interner::default();
     let mut members: Vec<Vec<TerminalId>> = Vec::new();
-    for (terminal, choices) in table {
-        let index = distinct.intern(choices);
-        members.resize(distinct.values.len(), Vec::new());
-        members[index].push(terminal);
+    for (first_member, choices) in table {
+        let class = classes.remove(&first_member).unwrap_or_default();
+        match members.get_mut(distinct.intern(choices)) {
+            Some(members) => members.extend(class),
+            None => members.push(class),
+        }
     }
-    members.into_iter().zip(distinct.values.iter().cloned()).collect()
+    members.iter_mut().for_each(|members| members.sort());
+    members.into_iter().zip(distinct.values).collect()
 }

@@ -74,6 +74,7 @@ fn choice(pool: &mut Pool, choice: &Choice) -> u32 {
     pool.list(words)
 }
 
+/// How a move computes each register of its target.
 fn plans(pool: &mut Pool, core: &Core, edge: &Move) -> u32 {
     pool.each(&edge.items, |pool, &(origin, relation)| {
         let sources = core.sources(origin).flat_map(|(item, deltas)| {
@@ -84,6 +85,7 @@ fn plans(pool: &mut Pool, core: &Core, edge: &Move) -> u32 {
     })
 }
 
+/// The two ends of an interval, as the tables store them.
 pub(crate) fn bounds(interval: Interval) -> [u32; 2] {
     let bias = BIAS as i32;
     [interval.low, interval.high].map(|bound| (bound.clamp(-bias, bias) + bias) as u32)

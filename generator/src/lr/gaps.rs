@@ -5,12 +5,11 @@
 
 use std::sync::Arc;
 
-use super::{Core, CoreId, Move, Scale, State, StateId, too_large};
+use super::{Core, CoreId, Move, Scale, State, StateId, within_limits};
 use crate::bnf::{Bnf, NonterminalId, Use};
 use crate::diagnostic::Diagnostic;
 use crate::index::{Id, IdVec, Interner};
 use crate::interval::Interval;
-use crate::limits;
 
 /// For each pair of a state's registers, what a value of one minus a value of the other can be.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -33,6 +32,9 @@ impl Gaps {
 
     /// Gives registers with equal rows and columns one, so that equal gaps have one form.
     fn new(rows: &[usize], size: usize, matrix: &[Interval]) -> Self {
+        if size == 1 {
+            return Self { rows: rows.to_vec(), size, matrix: matrix.to_vec() };
+        }
         let mut lines: Interner<usize, Vec<(Interval, Interval)>> = Interner::default();
         let line = |a: usize| (0..size).map(|b| (matrix[a * size + b], matrix[b * size + a])).collect();
         let merged: Vec<_> = (0..size).map(|a| lines.intern(line(a))).collect();
@@ -57,10 +59,8 @@ pub(super) fn build(
     let (mut states, mut size) = (IdVec::default(), 0);
     while let Some((id, gaps)) = keys.values.get(states.len()).cloned() {
         let core = &cores[id];
-        size += core.moves.iter().map(|edge| edge.items.len()).sum::<usize>();
-        if keys.values.len() > limits::STATES || size > limits::MOVES {
-            return Err(too_large(bnf, core.kernel[0].production));
-        }
+        size += core.moved_items();
+        within_limits(bnf, keys.values.len(), size, core.kernel[0])?;
         let targets = core.moves.iter().map(|edge| {
             let is_pinned = edge.symbol.nonterminal().is_none_or(|id| !loose[id]);
             keys.intern((edge.target, after(&gaps, core, edge, is_pinned, scale.reach).into()))
@@ -80,23 +80,36 @@ fn loose(bnf: &Bnf) -> IdVec<NonterminalId, bool> {
     })
 }
 
+/// How a move computes a register. It lies in the range of one of its sources, and under the symbol's
+/// relation.
+struct Plan {
+    /// Rows of the gaps before the move, each with the register's distance from it.
+    sources: Vec<(usize, Interval)>,
+    relation: Interval,
+}
+
+/// The gaps after a move. Two registers are bounded from above by those that they come from, and from
+/// below by the symbol that both have passed, if that is pinned.
 fn after(gaps: &Gaps, core: &Core, edge: &Move, is_pinned: bool, reach: i32) -> Gaps {
-    let mut plans: Vec<(Vec<(usize, Interval)>, Interval)> = Vec::new();
+    let mut plans: Vec<Plan> = Vec::new();
     let rows = edge.items.iter().map(|&(origin, relation)| {
         let sources = || core.sources(origin).map(|(item, deltas)| (gaps.rows[item], deltas));
-        let same = plans.iter().position(|plan| plan.1 == relation && sources().eq(plan.0.iter().copied()));
-        same.unwrap_or_else(|| {
-            plans.push((sources().collect(), relation));
+        let is_same = |plan: &Plan| plan.relation == relation && sources().eq(plan.sources.iter().copied());
+        plans.iter().position(is_same).unwrap_or_else(|| {
+            plans.push(Plan { sources: sources().collect(), relation });
             plans.len() - 1
         })
     });
     let rows: Vec<_> = rows.collect();
-    let matrix = plans.iter().flat_map(|a| plans.iter().map(move |b| (a, b))).map(|(a, b)| {
-        let pairs = a.0.iter().flat_map(|x| b.0.iter().map(move |y| (x, y)));
-        let above = pairs.map(|(x, y)| gaps.matrix[x.0 * gaps.size + y.0] + x.1 - y.1).reduce(Interval::hull);
-        let below = if is_pinned { b.1 - a.1 } else { Interval::ALL };
+    let gap = |a: &Plan, b: &Plan| {
+        let differences = a.sources.iter().flat_map(|&(a_row, a_by)| {
+            b.sources.iter().map(move |&(b_row, b_by)| gaps.matrix[a_row * gaps.size + b_row] + a_by - b_by)
+        });
+        let above = differences.reduce(Interval::hull);
+        let below = if is_pinned { b.relation - a.relation } else { Interval::ALL };
         // Where nothing is left the two are never live together, and any gap is sound.
         above.and_then(|above| above.meet(below)).map_or(Interval::ZERO, |gap| gap.saturate(reach))
-    });
-    Gaps::new(&rows, plans.len(), &matrix.collect::<Vec<_>>())
+    };
+    let matrix: Vec<_> = plans.iter().flat_map(|a| plans.iter().map(move |b| gap(a, b))).collect();
+    Gaps::new(&rows, plans.len(), &matrix)
 }

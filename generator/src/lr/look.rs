@@ -4,13 +4,11 @@
 //! and one bit for "may be at infinity". The differences are saturated, so a set of lookaheads is
 //! one bit set: a *plane* of terminals for each difference, and one more for infinity.
 
-use std::collections::VecDeque;
-
 use fixedbitset::{Block, FixedBitSet};
 
-use super::{Automaton, Core, Origin, StateId};
+use super::{Automaton, Core, Origin};
 use crate::bnf::{Bnf, TerminalId};
-use crate::index::Id;
+use crate::index::{Id, Worklist};
 use crate::interval::{Deltas, Interval};
 
 /// The dimensions of one grammar's lookahead sets.
@@ -96,11 +94,38 @@ impl Scale {
     /// The terminals that have some lookahead in `look` which is not in `except`.
     pub(crate) fn members(self, look: &Look, except: Option<&Look>) -> FixedBitSet {
         let mut members = self.terminals();
-        for (index, block) in look.0.as_slice().iter().enumerate() {
-            members.as_mut_slice()[index % self.width] |=
-                block & !except.map_or(0, |except| except.0.as_slice()[index]);
+        for (index, plane) in look.0.as_slice().chunks(self.width).enumerate() {
+            let left_out = except.map(|except| &except.0.as_slice()[index * self.width..]);
+            for (at, (member, block)) in members.as_mut_slice().iter_mut().zip(plane).enumerate() {
+                *member |= block & !left_out.map_or(0, |blocks| blocks[at]);
+            }
         }
         members
+    }
+
+    /// The terminals of these sets, other than `except`, in the fewest classes whose members no set
+    /// tells apart. No class is empty.
+    pub(super) fn alike<'a>(
+        self,
+        looks: impl Iterator<Item = &'a Look> + Clone,
+        except: &FixedBitSet,
+    ) -> Vec<FixedBitSet> {
+        let mut all = self.terminals();
+        looks.clone().for_each(|look| all.union_with(&self.members(look, None)));
+        all.difference_with(except);
+        let mut classes = if all.is_clear() { Vec::new() } else { vec![all] };
+        for plane in looks.flat_map(|look| look.0.as_slice().chunks(self.width)) {
+            for index in 0..classes.len() {
+                let mut blocks = classes[index].as_slice().iter().zip(plane);
+                if blocks.clone().any(|(own, it)| own & it != 0) && blocks.any(|(own, it)| own & !it != 0) {
+                    let mut inside = classes[index].clone();
+                    inside.as_mut_slice().iter_mut().zip(plane).for_each(|(own, it)| *own &= it);
+                    classes[index].difference_with(&inside);
+                    classes.push(inside);
+                }
+            }
+        }
+        classes
     }
 
     /// Drops the lookaheads of all other terminals.
@@ -158,18 +183,15 @@ pub(super) fn propagate(automaton: &mut Automaton, bnf: &Bnf) {
     for state in states.iter_mut().take(bnf.starts.len()) {
         state.looks[0] = scale.token(TerminalId::END, Interval::ALL);
     }
-    let mut stale: VecDeque<StateId> = states.ids().collect();
-    let mut is_stale = states.map(|_| true);
-    while let Some(id) = stale.pop_front() {
-        is_stale[id] = false;
+    let mut stale = Worklist::new(states.ids());
+    while let Some(id) = stale.pop() {
         let (core, kernel) = (&cores[states[id].core], states[id].looks.clone());
         let predicted = predict(*scale, core, &kernel);
         for (index, edge) in core.moves.iter().enumerate() {
             let target = states[id].targets[index];
             for (look, (origin, _)) in states[target].looks.iter_mut().zip(&edge.items) {
-                if scale.merge(look, origin.look(&kernel, &predicted), Interval::ZERO) && !is_stale[target] {
-                    is_stale[target] = true;
-                    stale.push_back(target);
+                if scale.merge(look, origin.look(&kernel, &predicted), Interval::ZERO) {
+                    stale.push(target);
                 }
             }
         }

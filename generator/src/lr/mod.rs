@@ -7,24 +7,29 @@
 //! 1. [`cores`]: the LR(0) states, with all that follows from a state's items alone.
 //! 2. [`gaps`]: copies of a core that differ in how its registers can lie to each other.
 //! 3. [`look`]: lookaheads, merged as in LALR.
-//! 4. [`decide`]: each state's guarded actions, and its conflicts.
+//! 4. [`guards`] and [`decide`]: each state's guarded actions, their order, and its conflicts.
 //! 5. [`split`]: where merging could change a decision, more copies, and then 3 and 4 again.
 
 mod cores;
 mod decide;
 mod encode;
+mod firsts;
 mod gaps;
+mod guards;
 mod hints;
 mod look;
 mod split;
 
 pub(crate) use cores::{Core, CoreId, Item, Move, Origin};
-pub(crate) use decide::{Action, Choice, Conflict, Guard, Settled, Term};
+pub(crate) use decide::{Action, Choice, Conflict, Settled};
 pub(crate) use encode::{bounds, encode};
 pub(crate) use gaps::Gaps;
+pub(crate) use guards::{Guard, Term};
 pub(crate) use look::{Look, Scale};
 
-use crate::bnf::{Bnf, ProductionId, Symbol, TerminalId};
+use std::sync::Arc;
+
+use crate::bnf::{Bnf, Symbol, TerminalId};
 use crate::diagnostic::Diagnostic;
 use crate::index::{IdVec, id};
 use crate::limits;
@@ -44,7 +49,7 @@ pub(crate) struct Automaton {
 #[derive(Clone, Debug)]
 pub(crate) struct State {
     pub(crate) core: CoreId,
-    pub(crate) gaps: std::sync::Arc<Gaps>,
+    pub(crate) gaps: Arc<Gaps>,
     /// One for each of the core's moves.
     pub(crate) targets: Vec<StateId>,
     /// One for each kernel item.
@@ -64,6 +69,8 @@ pub(crate) enum Policy {
     Fork,
 }
 
+/// Afterwards every state decides as the canonical LR(1) automaton does, unless the grammar has a
+/// conflict that nothing settles. It fails only if the automaton is too large.
 pub(crate) fn build(bnf: &Bnf, policy: Policy) -> Result<Automaton, Diagnostic> {
     let scale = Scale::of(bnf);
     let cores = cores::build(bnf, scale)?;
@@ -96,9 +103,17 @@ impl Automaton {
     }
 }
 
-/// The error for an automaton that has outgrown the limits, at a production of its latest state.
-fn too_large(bnf: &Bnf, production: ProductionId) -> Diagnostic {
-    let message = format!("the parser is too large: it may have {} states", limits::STATES);
-    let error = Diagnostic::error(bnf.productions[production].span, message);
-    error.note(format!("its transitions may move {} items in all", limits::MOVES))
+/// Fails once an automaton has outgrown the limits, at an item of its latest state.
+fn within_limits(bnf: &Bnf, states: usize, moved_items: usize, latest: Item) -> Result<(), Diagnostic> {
+    let limit = if states > limits::STATES {
+        format!("it may have {} states", limits::STATES)
+    } else if moved_items > limits::MOVES {
+        format!("its transitions may move {} items in all", limits::MOVES)
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::error(
+        bnf.productions[latest.production].span,
+        format!("the parser is too large: {limit}"),
+    ))
 }

@@ -8,12 +8,14 @@
 use fixedbitset::FixedBitSet;
 
 use super::decide::{self, Doubt};
-use super::{Action, Automaton, Conflict, Look, Origin, Policy, Settled, State, StateId, look, too_large};
+use super::guards::Candidates;
+use super::{
+    Action, Automaton, Conflict, Look, Origin, Policy, Settled, State, StateId, look, within_limits,
+};
 use crate::bnf::{Bnf, TerminalId};
 use crate::diagnostic::Diagnostic;
 use crate::index::{Id, IdVec, Interner};
 use crate::interval::Interval;
-use crate::limits;
 
 /// The new states, or `None` to keep the merged ones.
 pub(super) fn split(
@@ -48,14 +50,13 @@ pub(super) fn split(
             conflicts.retain(|_| real.next() == Some(true));
             return Ok(None);
         }
-        size += core.moves.iter().map(|edge| edge.items.len()).sum::<usize>();
-        if keys.values.len() > limits::STATES || size > limits::MOVES {
-            return Err(too_large(bnf, core.kernel[0].production));
-        }
+        size += core.moved_items();
+        within_limits(bnf, keys.values.len(), size, core.kernel[0])?;
         let here =
             conflicts.partition_point(|it| it.state < id)..conflicts.partition_point(|it| it.state <= id);
         if here.clone().any(|index| !real[index]) {
-            let table = decide::candidates(bnf, *scale, core, &looks);
+            let table = Candidates::new(bnf, *scale, core, &looks)
+                .on(conflicts[here.clone()].iter().map(|it| it.terminal));
             for index in here {
                 let Conflict { terminal, first, second, .. } = conflicts[index];
                 let actions = table.get(&terminal).map_or(&[][..], Vec::as_slice);
