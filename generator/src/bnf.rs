@@ -203,11 +203,15 @@ impl Bnf {
         found
     }
 
+    pub(crate) fn productions_of(&self, head: NonterminalId) -> impl Iterator<Item = &Production> + Clone {
+        self.nonterminals[head].productions.iter().map(|&id| &self.productions[id])
+    }
+
     /// The productions that use each nonterminal.
     pub(crate) fn users(&self) -> IdVec<NonterminalId, Vec<ProductionId>> {
         let mut users = self.nonterminals.map(|_| Vec::new());
         for (id, production) in self.productions.entries() {
-            for used in production.body.iter().filter_map(|used| used.symbol.nonterminal()) {
+            for used in production.children() {
                 if users[used].last() != Some(&id) {
                     users[used].push(id);
                 }
@@ -221,6 +225,21 @@ impl Bnf {
         self.least_set(|production, found| production.body.iter().all(|used| used.is_nullable(found)))
     }
 
+    /// Which nonterminals can match at least one token.
+    pub(crate) fn solid(&self, nullable: &IdVec<NonterminalId, bool>) -> IdVec<NonterminalId, bool> {
+        self.least_set(|production, solid| {
+            let is_solid = |used: &Use| used.symbol.nonterminal().is_none_or(|id| solid[id]);
+            let mut body = production.body.iter();
+            body.clone().any(is_solid) && body.all(|used| is_solid(used) || used.is_nullable(nullable))
+        })
+    }
+
+    /// Whether some alternative has a constraint on its shape, which may read any column.
+    pub(crate) fn has_constraints(&self) -> bool {
+        let alternatives = self.productions.iter().flat_map(|production| &production.alternative);
+        alternatives.flat_map(|it| &it.attributes).any(|attribute| attribute.name.text == "layout")
+    }
+
     /// Which nonterminals can match anything at all, columns aside.
     pub(crate) fn productive(&self) -> IdVec<NonterminalId, bool> {
         self.least_set(|production, found| production.children().all(|child| found[child]))
@@ -228,6 +247,11 @@ impl Bnf {
 }
 
 impl Production {
+    /// Whether it is an alternative in the grammar's own text, not in a standard macro or a repetition.
+    pub(crate) fn is_own(&self) -> bool {
+        self.alternative.as_ref().is_some_and(|it| it.span == self.span)
+    }
+
     pub(crate) fn children(&self) -> impl Iterator<Item = NonterminalId> {
         self.body.iter().filter_map(|used| used.symbol.nonterminal())
     }

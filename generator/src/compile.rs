@@ -33,7 +33,12 @@ pub(crate) struct Compiled {
 
 /// Gives `None` only after an error, but may give a result after one too.
 pub(crate) fn compile(text: &str, diagnostics: &mut Diagnostics) -> Option<Compiled> {
-    passes(keep(read::read(text), diagnostics)?, Some(text), diagnostics)
+    let compiled = keep(read::read(text), diagnostics).and_then(|file| passes(file, Some(text), diagnostics));
+    if let Some(cause) = read::missing_semicolon(text, diagnostics) {
+        *diagnostics = vec![cause];
+        return None;
+    }
+    compiled
 }
 
 /// For a translation, whose spans point into text of another language.
@@ -45,6 +50,7 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
     resolver::expand_blocks(&mut file);
     let standard = read::read(landin_templates::STANDARD).expect("the standard macros are well formed");
     let mut declared = check::check(&file, &standard, diagnostics);
+    let policy = check::policy(&file, diagnostics);
     let (mut written, has_layout) = lower::expand(&file, &standard, &declared, diagnostics);
     let constraints = constraints::declare(&mut written, diagnostics);
     if !has_layout {
@@ -54,11 +60,6 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
     if diagnostics.iter().any(Diagnostic::is_error) {
         return None;
     }
-    let policy = match (file.glr, file.yacc) {
-        (Some(_), _) => Policy::Fork,
-        (None, Some(_)) => Policy::Yacc,
-        (None, None) => Policy::Refuse,
-    };
     let actions = actions::actions(&file, &standard, &mut written, diagnostics);
     constraints.announce(&mut written);
     let fields = match actions {
@@ -90,6 +91,7 @@ fn passes(mut file: File, text: Option<&str>, diagnostics: &mut Diagnostics) -> 
     Some(compiled)
 }
 
+/// Moves an error to the diagnostics.
 fn keep<T>(result: Result<T, Diagnostic>, diagnostics: &mut Diagnostics) -> Option<T> {
     result.map_err(|error| diagnostics.push(error)).ok()
 }

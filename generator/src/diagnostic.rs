@@ -20,6 +20,10 @@ impl Span {
     pub(crate) fn range(self) -> Range<usize> {
         self.start..self.end
     }
+
+    pub(crate) fn contains(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,6 +75,10 @@ impl Diagnostic {
     pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
         self
+    }
+
+    pub(crate) fn help_if_any(self, text: Option<impl Into<String>>) -> Self {
+        text.into_iter().fold(self, Self::help)
     }
 
     pub(crate) fn is_error(&self) -> bool {

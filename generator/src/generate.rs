@@ -49,24 +49,24 @@ fn reserve(output: &Path, grammar: &Path) -> io::Result<()> {
     Err(io::Error::other(format!("{} has the same name; rename one of them", first.display())))
 }
 
-/// Whether a file holds this parser. A checkout may have changed its line ends.
-pub(crate) fn is_fresh(path: &Path, parser: &str) -> bool {
-    fs::read_to_string(path).is_ok_and(|old| crate::source::normalise(&old) == parser)
+/// Whether a file holds this text. A checkout may have changed its line ends.
+pub(crate) fn is_fresh(path: &Path, text: &str) -> bool {
+    fs::read_to_string(path).is_ok_and(|old| crate::source::normalise(&old) == text)
 }
 
 /// Replaces a file all at once, so that a failed run leaves it as it was.
-pub(crate) fn write(path: &Path, parser: &str) -> Result<(), Error> {
+pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|it| !it.is_file()) {
         // A device or a pipe can be written, but must not be replaced.
-        return fs::write(path, parser).map_err(|cause| Error::io("write", path, cause));
+        return fs::write(path, text).map_err(|cause| Error::io("write", path, cause));
     }
-    if is_fresh(path, parser) {
+    if is_fresh(path, text) {
         return Ok(());
     }
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let draft = target.with_extension(format!("{}.tmp", std::process::id()));
-    let written = fs::write(&draft, parser)
+    let written = fs::write(&draft, text)
         .and_then(|()| existing.map_or(Ok(()), |it| fs::set_permissions(&draft, it.permissions())))
         .and_then(|()| fs::rename(&draft, &target));
     written.map_err(|cause| {

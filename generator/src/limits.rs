@@ -11,6 +11,8 @@ pub(crate) const MESSAGES: usize = 100;
 pub(crate) const NESTING: usize = 200;
 /// The greatest number in a relation. A lookahead has two bits for each column up to it.
 pub(crate) const OFFSET: i32 = 255;
+/// The greatest number after `at`, or in a constraint.
+pub(crate) const NUMBER: u32 = 1_000_000;
 /// Tokens, and likewise node labels: a tree has 14 bits for a kind.
 pub(crate) const KINDS: usize = 16_000;
 /// Alternatives, once macros, repetitions and alignment are expanded.

@@ -16,11 +16,18 @@ pub(crate) struct File {
     pub(crate) layouts: Vec<Layout>,
     pub(crate) levels: Vec<Level>,
     pub(crate) softs: Vec<Soft>,
-    /// `parser glr;`
-    pub(crate) glr: Option<Span>,
+    /// The `lr` or `glr` of each `parser …;`
+    pub(crate) parsers: Vec<Word>,
     /// `conflicts yacc;`
     pub(crate) yacc: Option<Span>,
     pub(crate) rust: Vec<RustItem>,
+}
+
+impl File {
+    /// The token rules of all modes.
+    pub(crate) fn token_rules(&self) -> impl Iterator<Item = &TokenRule> {
+        self.tokens.iter().chain(self.modes.iter().flat_map(|mode| &mode.tokens))
+    }
 }
 
 /// A name, or the text of a literal.
@@ -73,6 +80,16 @@ pub(crate) struct Alternative {
     pub(crate) label: Option<Word>,
     pub(crate) action: Option<Action>,
     pub(crate) span: Span,
+}
+
+impl Alternative {
+    /// Its only expression, if it has no field, attribute, label or action.
+    pub(crate) fn bare_expr(&self) -> Option<&Expr> {
+        let [Term { field: None, expr }] = &self.terms[..] else { return None };
+        let has_attribute =
+            self.longest.is_some() || self.precedence.is_some() || !self.attributes.is_empty();
+        (!has_attribute && self.label.is_none() && self.action.is_none()).then_some(expr)
+    }
 }
 
 /// `#[name]` or `#[name(arguments)]`

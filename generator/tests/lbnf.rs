@@ -34,6 +34,7 @@ const CASES: &[[&str; 4]] = &[
         r#"(A "1" "," "2" ";" ";" "3" "," ";")"#,
         "A [[1,2],[],[3]]",
     ],
+    [r#"entrypoints E0; Int. E ::= Integer;"#, "1", r#"(Int "1")"#, "Int 1"],
     [r#"A. S ::= [Integer]; separator nonempty Integer ",";"#, "1,", "error", "error"],
     [r#"A. S ::= [Integer]; terminator nonempty Integer "";"#, "", "error", "error"],
     [

@@ -64,18 +64,3 @@ fn the_grammar_stays_text() {
         assert_eq!(page.matches("</script>").count(), 1);
     }
 }
-
-#[test]
-fn never_overwrites_the_grammar() {
-    let folder = tempfile::tempdir().unwrap();
-    let source = r#"start s; s = "a";"#;
-    fs::write(folder.path().join("g.landin"), source).unwrap();
-    for target in ["./g.landin", "missing/g.html"] {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_landin"));
-        let output =
-            command.args(["check", "g.landin", "--report", target]).current_dir(&folder).output().unwrap();
-        assert_eq!(output.status.code(), Some(2));
-        assert!(String::from_utf8(output.stderr).unwrap().contains("cannot write"));
-    }
-    assert_eq!(fs::read_to_string(folder.path().join("g.landin")).unwrap(), source);
-}

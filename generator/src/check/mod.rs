@@ -2,6 +2,7 @@
 //! have none. [`lower`](crate::lower) checks the names in rules as it expands them.
 
 mod layout;
+mod modes;
 mod tokens;
 
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use crate::bnf::{Level, Terminal, TerminalId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::index::{IdVec, id};
 use crate::interval::Interval;
+use crate::lr::Policy;
 use crate::syntax::{self, File, Pattern, Word};
 use crate::{limits, lint, resolver};
 
@@ -51,7 +53,7 @@ pub(crate) struct TokenRule {
     pub(crate) span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Makes {
     Token(TerminalId),
     Skip,
@@ -75,12 +77,13 @@ pub(crate) struct LookAhead {
     pub(crate) tokens: Vec<TerminalId>,
 }
 
+/// Afterwards every token that a rule spells out has a terminal and a lexer rule, even after an error.
 pub(crate) fn check(file: &File, standard: &File, diagnostics: &mut Diagnostics) -> Declarations {
     let mut declared = Declarations::new();
     tokens::declare(file, standard, &mut declared, diagnostics);
     layout::declare(file, &mut declared, diagnostics);
     tokens::declare_softs(file, &mut declared, diagnostics);
-    tokens::declare_modes(file, &mut declared, diagnostics);
+    modes::declare(file, &mut declared, diagnostics);
     declare_rules(file, &mut declared, diagnostics);
     declare_levels(file, &mut declared, diagnostics);
     if let Some(extra) = declared.terminals.get(limits::KINDS) {
@@ -88,6 +91,27 @@ pub(crate) fn check(file: &File, standard: &File, diagnostics: &mut Diagnostics)
         diagnostics.push(Diagnostic::error(extra.word.span, message));
     }
     declared
+}
+
+/// What is to become of the conflicts that the grammar does not settle.
+pub(crate) fn policy(file: &File, diagnostics: &mut Diagnostics) -> Policy {
+    if let [first, others @ ..] = &file.parsers[..]
+        && let Some(other) = others.iter().find(|other| other.text != first.text)
+    {
+        let error = Diagnostic::error(other.span, format!("the parser cannot be both {first} and {other}"));
+        diagnostics.push(error.label(first.span, "first here"));
+    }
+    match (file.parsers.iter().find(|it| it.text == "glr"), file.yacc) {
+        (Some(glr), yacc) => {
+            diagnostics.extend(yacc.map(|span| {
+                Diagnostic::warning(span, "`conflicts yacc` has no effect")
+                    .label(glr.span, "this parser follows both actions of a conflict")
+            }));
+            Policy::Fork
+        }
+        (None, Some(_)) => Policy::Yacc,
+        (None, None) => Policy::Refuse,
+    }
 }
 
 impl Declarations {

@@ -1,13 +1,15 @@
-//! Tokens, modes and soft keywords.
+//! Tokens and soft keywords.
 
 use std::sync::Arc;
 
 use landin_runtime::tooling::ModeChange;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Declarations, LookAhead, Makes, Mode, TokenRule, TokenRuleId, twice};
+use super::{Declarations, LookAhead, Makes, TokenRule, TokenRuleId, modes, twice};
+use crate::bnf::TerminalId;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::limits;
 use crate::syntax::{self, Alternative, Expr, ExprKind, File, Pattern, Word};
-use crate::{limits, lint};
 
 /// Declares every terminal, and the token rules of `main`, which come first.
 pub(super) fn declare(
@@ -16,29 +18,31 @@ pub(super) fn declare(
     declared: &mut Declarations,
     diagnostics: &mut Diagnostics,
 ) {
-    let all = || file.tokens.iter().chain(file.modes.iter().flat_map(|mode| &mode.tokens));
-    for rule in all() {
+    let mut declarations: FxHashMap<TerminalId, Vec<&syntax::TokenRule>> = FxHashMap::default();
+    for rule in file.token_rules() {
         let Some(word) = &rule.token else { continue };
         let id = declared.declare(word);
         declared.terminals[id].docs.push_str(&rule.docs);
-        if let Some(display) = &rule.display {
-            declared.terminals[id].display = display.text.replace(['\n', '\r'], " ");
+        declarations.entry(id).or_default().push(rule);
+    }
+    for (id, terminal) in declared.terminals.ids().zip(declared.terminals.iter_mut()) {
+        if let Some(display) = declarations.get(&id).and_then(|rules| display(rules, diagnostics)) {
+            terminal.display = display;
         }
     }
     for rule in &file.tokens {
         // A literal in a rule may stand for the named token that is nothing but this text.
-        if let (Some(name), Some(Pattern { text, fixed: true, .. })) = (&rule.token, &rule.pattern)
-            && all().filter(|other| other.token.as_ref().is_some_and(|other| other.text == name.text)).count()
-                == 1
+        if let Some(id) = rule.token.as_ref().and_then(|name| declared.terminal(name))
+            && let Some(text) = only_text(&declarations[&id])
         {
-            let id = declared.declare(name);
-            declared.by_word.entry((text.clone(), true)).or_insert(id);
+            declared.by_word.entry((text.to_owned(), true)).or_insert(id);
         }
         add_rule(rule, file, declared, diagnostics);
     }
+    let mut in_main: FxHashSet<_> = declared.token_rules.iter().map(|rule| rule.makes).collect();
     for word in literals(file, standard) {
         let makes = Makes::Token(declared.declare(&word));
-        if !declared.token_rules.iter().any(|rule| rule.makes == makes) {
+        if in_main.insert(makes) {
             let pattern = Pattern { text: word.text, fixed: true, span: word.span };
             declared.token_rules.push(TokenRule { pattern, makes, change: None, span: word.span });
         }
@@ -48,7 +52,24 @@ pub(super) fn declare(
     }
 }
 
-fn add_rule(
+/// The text of a token that has one declaration, with a fixed text.
+fn only_text<'a>(declarations: &[&'a syntax::TokenRule]) -> Option<&'a str> {
+    let [only] = declarations else { return None };
+    only.pattern.as_ref().filter(|pattern| pattern.fixed).map(|pattern| pattern.text.as_str())
+}
+
+/// What messages about an input call a token, if not by its name: its `as`, or else its only text.
+fn display(declarations: &[&syntax::TokenRule], diagnostics: &mut Diagnostics) -> Option<String> {
+    let mut names = declarations.iter().filter_map(|rule| rule.display.as_ref());
+    let Some(first) = names.next() else { return only_text(declarations).map(|text| format!("{text:?}")) };
+    if let Some(other) = names.find(|other| other.text != first.text) {
+        let error = Diagnostic::error(other.span, format!("messages call this token {first} already"));
+        diagnostics.push(error.label(first.span, "first here"));
+    }
+    Some(first.text.replace(['\n', '\r'], " "))
+}
+
+pub(super) fn add_rule(
     rule: &syntax::TokenRule,
     file: &File,
     declared: &mut Declarations,
@@ -60,22 +81,13 @@ fn add_rule(
         None => None,
         Some(syntax::ModeChange::Pop) => Some(ModeChange::Pop),
         Some(syntax::ModeChange::Push(name)) => {
-            Some(ModeChange::Push(mode_index(name, file, diagnostics)? as u8))
+            Some(ModeChange::Push(modes::index(name, file, diagnostics)? as u8))
         }
         Some(syntax::ModeChange::Switch(name)) => {
-            Some(ModeChange::Switch(mode_index(name, file, diagnostics)? as u8))
+            Some(ModeChange::Switch(modes::index(name, file, diagnostics)? as u8))
         }
     };
     Some(declared.token_rules.push(TokenRule { pattern, makes, change, span: rule.span }))
-}
-
-fn mode_index(name: &Word, file: &File, diagnostics: &mut Diagnostics) -> Option<usize> {
-    let names = || std::iter::once("main").chain(file.modes.iter().map(|mode| mode.name.text.as_str()));
-    let index = names().position(|other| other == name.text);
-    if index.is_none() {
-        diagnostics.push(lint::unknown("mode", name, names()));
-    }
-    index
 }
 
 /// The literals of the rules, and of the standard macros that they call, in order.
@@ -84,12 +96,14 @@ fn literals(file: &File, standard: &File) -> Vec<Word> {
     for rule in &file.rules {
         collect(&rule.alternatives, &mut literals, &mut calls);
     }
-    calls.retain(|call| file.rules.iter().all(|rule| rule.name.text != call.text));
+    let own: FxHashSet<_> = file.rules.iter().map(|rule| &rule.name.text).collect();
+    calls.retain(|call| !own.contains(&call.text));
     let mut unseen: Vec<_> = standard.rules.iter().collect();
     while let Some(call) = calls.pop() {
         let Some(index) = unseen.iter().position(|rule| rule.name.text == call.text) else { continue };
         let (old_literals, old_calls) = (literals.len(), calls.len());
         collect(&unseen.remove(index).alternatives, &mut literals, &mut calls);
+        // Messages can point only into the user's text.
         for word in literals[old_literals..].iter_mut().chain(&mut calls[old_calls..]) {
             word.span = call.span;
         }
@@ -114,48 +128,6 @@ fn collect(alternatives: &[Arc<Alternative>], literals: &mut Vec<Word>, calls: &
             }
             _ => {}
         }
-    }
-}
-
-/// Afterwards each mode lists all its rules, the fixed texts first.
-pub(super) fn declare_modes(file: &File, declared: &mut Declarations, diagnostics: &mut Diagnostics) {
-    if let Some(extra) = file.modes.get(limits::MODES - 1) {
-        let message = format!("a grammar can have at most {} modes", limits::MODES);
-        return diagnostics.push(Diagnostic::error(extra.name.span, message));
-    }
-    let mut own: Vec<Vec<TokenRuleId>> = vec![declared.token_rules.ids().collect()];
-    let mut parents = vec![None];
-    for (index, mode) in file.modes.iter().enumerate() {
-        if mode.name.text == "main" {
-            let error = Diagnostic::error(mode.name.span, "the mode `main` is declared already");
-            diagnostics.push(error.help("its rules stand outside any `mode`"));
-        } else if let Some(first) = file.modes[..index].iter().find(|first| first.name.text == mode.name.text)
-        {
-            diagnostics.push(twice("the mode", &mode.name, first.name.span));
-        }
-        own.push(mode.tokens.iter().filter_map(|rule| add_rule(rule, file, declared, diagnostics)).collect());
-        let except: Vec<_> =
-            mode.except.iter().filter_map(|word| declared.known(word, diagnostics)).collect();
-        let parent = mode.extends.as_ref().and_then(|name| mode_index(name, file, diagnostics));
-        parents.push(parent.map(|parent| (parent, except)));
-    }
-    for index in 0..own.len() {
-        let (mut rules, mut left_out, mut line) = (own[index].clone(), Vec::new(), vec![index]);
-        while let Some((parent, except)) = &parents[line[line.len() - 1]] {
-            if line.contains(parent) {
-                let name = &file.modes[parent - 1].name;
-                diagnostics.push(Diagnostic::error(name.span, format!("the mode {name} extends itself")));
-                break;
-            }
-            line.push(*parent);
-            left_out.extend(except.iter().copied().map(Makes::Token));
-            rules.extend(
-                own[*parent].iter().filter(|&&rule| !left_out.contains(&declared.token_rules[rule].makes)),
-            );
-        }
-        rules.sort_by_key(|&rule| !declared.token_rules[rule].pattern.fixed);
-        let name = index.checked_sub(1).map_or("main", |index| &file.modes[index].name.text);
-        declared.modes.push(Mode { name: name.to_owned(), skips_blanks: line.contains(&0), rules });
     }
 }
 

@@ -46,8 +46,8 @@ impl Check {
         let mut objects = Vec::new();
         let mut worst = self.report(&messages, &mut objects).err();
         if let Some(path) = &self.report {
-            let written = report::write(path, &self.grammar, compiled.as_ref(), &messages);
-            worst = worst.max(written.map_err(console::unusable).err());
+            let page = report::page(compiled.as_ref(), &messages);
+            worst = worst.max(console::write(Some(path), &self.grammar, &page).err());
         }
         if self.rename_safety
             && let Ok(grammar) = Grammar::new((compiled, messages))

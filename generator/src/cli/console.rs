@@ -11,7 +11,7 @@ use landin_runtime::Position;
 use super::{Failure, Outcome};
 use crate::compile::Compiled;
 use crate::load::{self, Messages};
-use crate::{Error, Grammar, limits, source};
+use crate::{Error, Grammar, generate, limits, source};
 
 pub(super) fn renderer() -> Renderer {
     let is_plain =
@@ -36,6 +36,21 @@ pub(super) fn print(text: impl Display) -> Outcome {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(unusable(format_args!("cannot write the output: {cause}")))
         }
+        _ => Ok(()),
+    }
+}
+
+/// Writes what was made of a grammar to a file, all at once. No path, or `-`, is standard output.
+pub(super) fn write(path: Option<&Path>, grammar: &Path, text: &str) -> Outcome {
+    let Some(path) = path.filter(|&path| path != Path::new("-")) else { return print(text) };
+    refuse_grammar(path, grammar)?;
+    generate::write(path, text).map_err(unusable)
+}
+
+/// Keeps a slip in a call from replacing the grammar.
+pub(super) fn refuse_grammar(output: &Path, grammar: &Path) -> Outcome {
+    match (output.canonicalize(), grammar.canonicalize()) {
+        (Ok(a), Ok(b)) if a == b => Err(unusable(format_args!("{} is the grammar itself", output.display()))),
         _ => Ok(()),
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Outcome, console};
-use crate::generate::{is_fresh, write};
+use crate::generate::is_fresh;
 
 /// Write a grammar's parser as one Rust module
 #[derive(Args)]
@@ -23,23 +23,17 @@ pub(super) struct Generate {
 impl Generate {
     pub(super) fn run(self) -> Outcome {
         let parser = console::grammar(&self.grammar)?.to_rust();
-        let Some(output) = self.output.filter(|path| path != Path::new("-") || self.check) else {
-            return console::print(parser);
+        let Some(output) = self.output.as_deref().filter(|_| self.check) else {
+            return console::write(self.output.as_deref(), &self.grammar, &parser);
         };
-        if output.canonicalize().is_ok_and(|output| self.grammar.canonicalize().is_ok_and(|it| it == output))
-        {
-            return Err(console::unusable(format_args!("{} is the grammar itself", output.display())));
-        }
-        if !self.check {
-            return write(&output, &parser).map_err(console::unusable);
-        }
-        if is_fresh(&output, &parser) {
+        console::refuse_grammar(output, &self.grammar)?;
+        if is_fresh(output, &parser) {
             return Ok(());
         }
-        let old = std::fs::read_to_string(&output).unwrap_or_default();
+        let old = std::fs::read_to_string(output).unwrap_or_default();
         let line = 1 + old.lines().zip(parser.lines()).take_while(|(old, new)| old == new).count();
         let state = if output.exists() { "stale" } else { "missing" };
-        let command = format!("landin generate {} -o {}", argument(&self.grammar), argument(&output));
+        let command = format!("landin generate {} -o {}", argument(&self.grammar), argument(output));
         console::say(format_args!(
             "{}:{line}:1: error: this file is {state}; run `{command}`",
             output.display()

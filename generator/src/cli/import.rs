@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Outcome, console};
-use crate::{Error, lbnf};
+use crate::lbnf;
 
 /// Write an LBNF grammar in Landin's language
 #[derive(Args)]
@@ -21,17 +21,12 @@ impl Import {
     pub(super) fn run(self) -> Outcome {
         if !lbnf::is_lbnf(&self.grammar.to_string_lossy()) {
             return Err(console::unusable(format_args!(
-                "{} is no LBNF file: those end in `.cf`",
+                "{} is no LBNF file: those end in `.cf` or `.lbnf`",
                 self.grammar.display()
             )));
         }
         let grammar = console::grammar(&self.grammar)?;
         let text = grammar.compiled.import.as_ref().ok_or(Failure::Wrong)?.text();
-        match &self.output {
-            Some(path) => {
-                std::fs::write(path, text).map_err(|cause| console::unusable(Error::io("write", path, cause)))
-            }
-            None => console::print(text),
-        }
+        console::write(self.output.as_deref(), &self.grammar, text)
     }
 }

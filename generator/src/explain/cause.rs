@@ -32,7 +32,7 @@ pub(super) enum Place {
 
 impl Cause {
     pub(super) fn places(&self, bnf: &Bnf, Witness { seed, trees, at }: &Witness) -> Vec<Place> {
-        let is_shift = !seed.items[0].rest(bnf).is_empty();
+        let is_shift = seed.has_shift(bnf);
         let junction = trees[1].junction(*at).filter(|_| is_shift).map(|node| trees[1].span(bnf, node));
         let owners = trees.iter().zip(seed.items).filter_map(|(tree, item)| {
             let node =
@@ -62,6 +62,7 @@ impl Cause {
     }
 }
 
+/// The outermost alternatives in which two derivations differ, if both are of rules as written.
 fn fork(bnf: &Bnf, [a, b]: &[Tree; 2]) -> Option<[Span; 2]> {
     let span = |tree: &Tree, node| tree.production(bnf, node).map(|it| (it.span, it.body.len()));
     let node = (0..a.nodes.len().min(b.nodes.len())).find(|&node| span(a, node) != span(b, node))?;
@@ -90,7 +91,7 @@ pub(super) fn causes(bnf: &Bnf, automaton: &Automaton) -> Vec<Cause> {
             .unwrap_or(written(item))
     };
     // An alternative that only starts with the token is a bystander.
-    for seed in seeds.iter().filter(|seed| seed.items[0].dot > 0 || seed.items[0].rest(bnf).is_empty()) {
+    for seed in seeds.iter().filter(|seed| seed.items[0].dot > 0 || !seed.has_shift(bnf)) {
         let [a, b] = seed.items.map(|item| leader(&leaders, item));
         if a != b {
             leaders.insert(a.max(b), a.min(b));
@@ -103,6 +104,7 @@ pub(super) fn causes(bnf: &Bnf, automaton: &Automaton) -> Vec<Cause> {
     causes.into_values().collect()
 }
 
+/// One seed for each item that shifts the token, or the one for two reductions.
 fn seeds(bnf: &Bnf, automaton: &Automaton, conflict: &Conflict) -> Vec<Seed> {
     let items = |action| match action {
         Action::Reduce(production, _) => {

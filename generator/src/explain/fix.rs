@@ -6,7 +6,7 @@ use landin_runtime::tooling::Keep;
 use super::cause::{Cause, Marks, causes};
 use super::example::Example;
 use super::pair::Shared;
-use super::tree::{Tree, contains};
+use super::tree::Tree;
 use crate::bnf::{Bnf, NonterminalId, Origin, Symbol, TerminalId};
 use crate::compile::Compiled;
 use crate::diagnostic::Span;
@@ -85,8 +85,7 @@ fn guesses(bnf: &Bnf, text: &str, tree: &Tree, node: usize, at: usize) -> Option
     let (used, (parent, position)) = (tree.used(bnf, node)?, tree.nodes[node].parent?);
     let owner = tree.production(bnf, tree.owner(bnf, parent))?;
     let parent = &bnf.nonterminals[tree.production(bnf, parent)?.head];
-    if matches!(parent.origin, Origin::Start) || used.span == parent.span || !contains(owner.span, used.span)
-    {
+    if matches!(parent.origin, Origin::Start) || used.span == parent.span || !owner.span.contains(used.span) {
         return None;
     }
     let written = text.get(used.span.range())?;
@@ -98,15 +97,19 @@ fn guesses(bnf: &Bnf, text: &str, tree: &Tree, node: usize, at: usize) -> Option
     let is_list = used.symbol.nonterminal().is_some_and(|id| is_list(bnf, id));
     let is_token = used.symbol.terminal().is_some();
     let guesses = [
+        // An item of a list starts at the token: align the items.
         (can_align && is_element && !is_token && starts_here && is_inner, format!("^{written}")),
+        // A list, or a phrase under a loose relation, runs on: indent it.
         (
             can_relate && (loose.is_some() || (is_list && !starts_here && (is_inner || !can_align))),
             format!("{bare}[>]"),
         ),
+        // The token can belong to either of two phrases, as `else` can: go by its column.
         (
             can_relate && can_align && is_token && starts_here && used.relation != Interval::ZERO,
             format!("{bare}[=]"),
         ),
+        // Failing those: make a list a block, indent any later part, or align it.
         (can_relate && can_align && is_list && is_inner && !starts_here, format!("^{bare}[>]")),
         (can_relate && !is_token && is_inner && !is_element, format!("{bare}[>]")),
         (can_align && !is_token && starts_here && is_inner, format!("^{written}")),
@@ -126,7 +129,7 @@ fn is_list(bnf: &Bnf, id: NonterminalId) -> bool {
 /// The guess that picks one of the trees of an ambiguous input.
 pub(super) fn choice_fix(compiled: &Compiled, cause: &Cause, example: &Example) -> Option<Fix> {
     let (bnf, witness) = (&compiled.bnf, &example.witness);
-    if example.shared != Shared::Everything || witness.seed.items[0].rest(bnf).is_empty() {
+    if example.shared != Shared::Everything || !witness.seed.has_shift(bnf) {
         return None;
     }
     let reductions = cause.seeds.iter().map(|seed| &bnf.productions[seed.items[1].production]);
@@ -151,7 +154,7 @@ pub(super) fn choice_fix(compiled: &Compiled, cause: &Cause, example: &Example) 
     let places: Vec<_> = others.chain([own]).collect();
     let alternatives = compiled.file.rules.iter().flat_map(|rule| &rule.alternatives);
     let chosen =
-        alternatives.filter(|it| it.longest.is_none() && places.iter().any(|&at| contains(it.span, at)));
+        alternatives.filter(|it| it.longest.is_none() && places.iter().any(|&at| it.span.contains(at)));
     Some(chosen.map(|it| it.span).collect::<Vec<_>>()).filter(|it| !it.is_empty()).map(Fix::Longest)
 }
 

@@ -9,7 +9,7 @@ use super::pair::Shared;
 use super::place::Input;
 use super::reading::Detail;
 use super::search::Seed;
-use super::tree::{Piece, contains};
+use super::tree::Piece;
 use crate::bnf::{Bnf, Origin, ProductionId, Symbol, TerminalId};
 use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Severity, Span};
@@ -54,7 +54,7 @@ pub(super) fn describe(compiled: &Compiled, text: &str, finding: &Finding) -> Di
         None => "the parser cannot choose",
     };
     let mut message = Diagnostic::error(second.span, format!("conflict at {token}: {kind}"));
-    let is_shift = !seed.items[0].rest(bnf).is_empty();
+    let is_shift = seed.has_shift(bnf);
     // Two labels that start side by side are hard to tell apart.
     message = if first.span == second.span || (is_shift && first.span.start.abs_diff(second.span.start) <= 1)
     {
@@ -67,7 +67,7 @@ pub(super) fn describe(compiled: &Compiled, text: &str, finding: &Finding) -> Di
         let tree = &example.witness.trees[1];
         if let Some(span) = tree.junction(example.witness.at).map(|node| tree.span(bnf, node))
             && is_shift
-            && message.labels.iter().all(|label| !contains(span, label.0) && !contains(label.0, span))
+            && message.labels.iter().all(|label| !span.contains(label.0) && !label.0.contains(span))
         {
             message = message.label(span, format!("this lets {token} come next"));
         }
@@ -87,14 +87,29 @@ pub(super) fn describe(compiled: &Compiled, text: &str, finding: &Finding) -> Di
         let note = format!("the conflict is settled as in yacc, so {}", first.action);
         return Diagnostic { severity: Severity::Warning, ..message.note(note) };
     }
-    let attributes = bnf.productions.iter().flat_map(|it| &it.alternative).flat_map(|it| &it.attributes);
-    if attributes.into_iter().any(|it| it.name.text == "layout") {
+    message.notes.extend(missing_level(bnf, &finding.cause));
+    if bnf.has_constraints() {
         message = message.note(
             "`#[layout]` is checked once its alternative has ended, so it settles no conflict;\n\
              `parser glr;` follows both readings until one of them breaks it",
         );
     }
     message.help(advice(bnf, text, finding, seed))
+}
+
+/// Says why a declared precedence settles nothing, where the operator is hidden in a rule.
+fn missing_level(bnf: &Bnf, cause: &Cause) -> Option<String> {
+    let has_level = |seed: &&Seed| seed.has_shift(bnf) && bnf.terminals[seed.token].level.is_some();
+    let seed = cause.seeds.iter().filter(has_level).find(|seed| {
+        let body = &bnf.productions[seed.items[1].production].body;
+        let is_rule = |id| matches!(bnf.nonterminals[id].origin, Origin::Rule(..));
+        body.len() > 1 && body.iter().all(|used| used.symbol.nonterminal().is_some_and(is_rule))
+    })?;
+    Some(format!(
+        "{} has a precedence, but the alternative that can end has no token to take one from;\n\
+         write its operators in place, as in `e (\"+\" | \"-\") e`, or give it a `#[precedence(…)]`",
+        token_name(bnf, seed.token)
+    ))
 }
 
 fn token_name(bnf: &Bnf, token: TerminalId) -> String {
@@ -222,7 +237,7 @@ fn advice(bnf: &Bnf, text: &str, finding: &Finding, seed: Seed) -> String {
     if !sentences.is_empty() {
         return sentences.join(";\nor, ");
     }
-    let is_shift = !seed.items[0].rest(bnf).is_empty();
+    let is_shift = seed.has_shift(bnf);
     match finding.example.as_ref().map(|it| it.shared) {
         Some(Shared::PrefixTokens) => "give the rules exact columns, with `^` or a token under `[=]`",
         Some(Shared::Everything) | None if is_shift => {

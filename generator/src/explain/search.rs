@@ -13,7 +13,7 @@ use super::distance::NEVER;
 use super::facts::Facts;
 use super::pair::{Pair, Shared, Step};
 use super::tree::{Piece, Tree};
-use crate::bnf::TerminalId;
+use crate::bnf::{Bnf, TerminalId};
 use crate::lr::Item;
 
 /// What a detour costs, in tokens.
@@ -25,6 +25,13 @@ const MOST_TOKENS: u32 = 400;
 pub(super) struct Seed {
     pub(super) items: [Item; 2],
     pub(super) token: TerminalId,
+}
+
+impl Seed {
+    /// Whether its first action is a shift, rather than another reduction.
+    pub(super) fn has_shift(self, bnf: &Bnf) -> bool {
+        !self.items[0].rest(bnf).is_empty()
+    }
 }
 
 /// Two derivations of whole inputs, one for each action of a conflict.

@@ -83,8 +83,7 @@ impl Tree {
     /// The innermost node at or above this one that belongs to a rule in the grammar's own text.
     pub(super) fn owner(&self, bnf: &Bnf, node: usize) -> usize {
         let is_own = |production: &Production| {
-            matches!(bnf.nonterminals[production.head].origin, Origin::Rule(..))
-                && production.alternative.as_ref().is_some_and(|it| it.span == production.span)
+            matches!(bnf.nonterminals[production.head].origin, Origin::Rule(..)) && production.is_own()
         };
         self.ancestors(node).find(|&it| self.production(bnf, it).is_some_and(is_own)).unwrap_or(0)
     }
@@ -97,11 +96,7 @@ impl Tree {
         let uses = below.iter().rev().filter_map(|&it| Some(self.used(bnf, it)?.span));
         let own = self.production(bnf, node).map(|it| it.span).filter(|it| it.start < it.end);
         let outer = self.production(bnf, owner).map_or(Span::default(), |it| it.span);
-        let narrow = |outer: Span, inner: Span| if contains(outer, inner) { inner } else { outer };
+        let narrow = |outer: Span, inner: Span| if outer.contains(inner) { inner } else { outer };
         uses.chain(own).fold(outer, narrow)
     }
-}
-
-pub(super) fn contains(outer: Span, inner: Span) -> bool {
-    outer.start <= inner.start && inner.end <= outer.end
 }

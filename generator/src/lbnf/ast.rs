@@ -17,28 +17,28 @@ pub(super) const BUILT_IN: [(&str, &str); 5] = [
 #[derive(Debug, Default)]
 pub(super) struct Grammar {
     /// The comments before the first definition.
-    pub header: Vec<String>,
-    pub rules: Vec<Rule>,
-    pub tokens: Vec<Token>,
-    pub comments: Vec<Comment>,
-    pub entries: Vec<At<Category>>,
-    pub definitions: Vec<Definition>,
-    pub layout: Vec<At<Layout>>,
+    pub(super) header: Vec<String>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) tokens: Vec<Token>,
+    pub(super) comments: Vec<Comment>,
+    pub(super) entries: Vec<At<Category>>,
+    pub(super) definitions: Vec<Definition>,
+    pub(super) layout: Vec<At<Layout>>,
 }
 
 impl Grammar {
-    pub fn is_token(&self, category: &Category) -> bool {
+    pub(super) fn is_token(&self, category: &Category) -> bool {
         let name = &category.name;
         category.lists == 0
             && (BUILT_IN.iter().any(|(built_in, _)| built_in == name)
                 || self.tokens.iter().any(|token| token.name.value == *name))
     }
 
-    pub fn parsed_rules(&self) -> impl Iterator<Item = &Rule> {
+    pub(super) fn parsed_rules(&self) -> impl Iterator<Item = &Rule> {
         self.rules.iter().filter(|rule| !rule.internal)
     }
 
-    pub fn definition(&self, name: &str) -> Option<&Definition> {
+    pub(super) fn definition(&self, name: &str) -> Option<&Definition> {
         self.definitions.iter().find(|it| it.name.value == name)
     }
 }
@@ -46,12 +46,12 @@ impl Grammar {
 /// Something, and where the `.cf` file says it.
 #[derive(Clone, Debug)]
 pub(super) struct At<T> {
-    pub value: T,
-    pub span: Span,
+    pub(super) value: T,
+    pub(super) span: Span,
 }
 
 impl<T> At<T> {
-    pub fn new(value: T, span: Span) -> Self {
+    pub(super) fn new(value: T, span: Span) -> Self {
         At { value, span }
     }
 }
@@ -59,26 +59,26 @@ impl<T> At<T> {
 /// `Exp`, `Exp2` or `[[Exp]]`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Category {
-    pub name: String,
+    pub(super) name: String,
     /// How many pairs of brackets surround the name.
-    pub lists: usize,
+    pub(super) lists: usize,
 }
 
 impl Category {
-    pub fn named(name: impl Into<String>) -> Self {
+    pub(super) fn named(name: impl Into<String>) -> Self {
         Category { name: name.into(), lists: 0 }
     }
 
-    pub fn list(&self) -> Self {
+    pub(super) fn list(&self) -> Self {
         Category { name: self.name.clone(), lists: self.lists + 1 }
     }
 
-    pub fn element(&self) -> Option<Self> {
+    pub(super) fn element(&self) -> Option<Self> {
         Some(Category { name: self.name.clone(), lists: self.lists.checked_sub(1)? })
     }
 
     /// The type of its trees, which all levels of precedence share.
-    pub fn unindexed(&self) -> Self {
+    pub(super) fn unindexed(&self) -> Self {
         let name = self.name.trim_end_matches(|c: char| c.is_ascii_digit());
         Category { name: name.to_owned(), lists: self.lists }
     }
@@ -92,25 +92,25 @@ impl fmt::Display for Category {
 
 #[derive(Debug)]
 pub(super) struct Rule {
-    pub label: At<Label>,
-    pub category: At<Category>,
-    pub items: Vec<At<Item>>,
+    pub(super) label: At<Label>,
+    pub(super) category: At<Category>,
+    pub(super) items: Vec<At<Item>>,
     /// Part of the abstract syntax, but never parsed.
-    pub internal: bool,
+    pub(super) internal: bool,
     /// The whole definition that this rule comes from.
-    pub span: Span,
-    pub notes: Vec<String>,
+    pub(super) span: Span,
+    pub(super) notes: Vec<String>,
 }
 
 impl Rule {
-    pub fn children(&self) -> impl Iterator<Item = (&Category, Span)> {
+    pub(super) fn children(&self) -> impl Iterator<Item = (&Category, Span)> {
         self.items.iter().filter_map(|item| match &item.value {
             Item::Category(category) => Some((category, item.span)),
             Item::Terminal(_) | Item::Layout(_) => None,
         })
     }
 
-    pub fn signature(&self) -> Signature {
+    pub(super) fn signature(&self) -> Signature {
         Signature {
             arguments: self.children().map(|(child, _)| child.unindexed()).collect(),
             result: self.category.value.unindexed(),
@@ -121,8 +121,8 @@ impl Rule {
 /// The type of a label.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Signature {
-    pub arguments: Vec<Category>,
-    pub result: Category,
+    pub(super) arguments: Vec<Category>,
+    pub(super) result: Category,
 }
 
 impl fmt::Display for Signature {
@@ -155,28 +155,28 @@ pub(super) enum Item {
 
 #[derive(Debug)]
 pub(super) struct Token {
-    pub name: At<String>,
-    pub pattern: At<Pattern>,
-    pub with_position: bool,
-    pub notes: Vec<String>,
+    pub(super) name: At<String>,
+    pub(super) pattern: At<Pattern>,
+    pub(super) with_position: bool,
+    pub(super) notes: Vec<String>,
 }
 
 #[derive(Debug)]
 pub(super) struct Comment {
-    pub open: At<String>,
+    pub(super) open: At<String>,
     /// None if the comment runs to the end of its line.
-    pub close: Option<At<String>>,
+    pub(super) close: Option<At<String>>,
 }
 
 /// `define name parameters = body`.
 #[derive(Debug)]
 pub(super) struct Definition {
-    pub name: At<String>,
-    pub parameters: usize,
+    pub(super) name: At<String>,
+    pub(super) parameters: usize,
     /// In postfix order.
-    pub body: Vec<At<Step>>,
+    pub(super) body: Vec<At<Step>>,
     /// As written, on one line.
-    pub text: String,
+    pub(super) text: String,
 }
 
 #[derive(Debug)]
@@ -209,7 +209,7 @@ pub(super) enum Layout {
 
 impl Layout {
     /// Whether this is BNFC 2.9's notation, which inserts braces and semicolons.
-    pub fn inserts_braces(&self) -> bool {
+    pub(super) fn inserts_braces(&self) -> bool {
         matches!(self, Layout::Words(_) | Layout::StopWords(_) | Layout::Toplevel)
     }
 }

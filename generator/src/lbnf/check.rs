@@ -25,7 +25,7 @@ struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.found.push(Diagnostic::error(span, message.into()));
+        self.found.push(Diagnostic::error(span, message));
     }
 
     fn tokens(&mut self) {

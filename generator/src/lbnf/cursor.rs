@@ -17,30 +17,30 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(lexemes: &'a [Lexeme<'a>]) -> Self {
+    pub(super) fn new(lexemes: &'a [Lexeme<'a>]) -> Self {
         Cursor { lexemes, at: 0, depth: 0 }
     }
 
-    pub fn ahead(&self, distance: usize) -> &'a Lexeme<'a> {
+    pub(super) fn ahead(&self, distance: usize) -> &'a Lexeme<'a> {
         &self.lexemes[(self.at + distance).min(self.lexemes.len() - 1)]
     }
 
-    pub fn peek(&self) -> &'a Lexeme<'a> {
+    pub(super) fn peek(&self) -> &'a Lexeme<'a> {
         self.ahead(0)
     }
 
-    pub fn advance(&mut self) -> &'a Lexeme<'a> {
+    pub(super) fn advance(&mut self) -> &'a Lexeme<'a> {
         let lexeme = self.peek();
         self.at += usize::from(lexeme.kind != Kind::End);
         lexeme
     }
 
     /// The span from `start` to the last lexeme passed.
-    pub fn since(&self, start: Span) -> Span {
+    pub(super) fn since(&self, start: Span) -> Span {
         Span::new(start.start, self.lexemes[self.at.saturating_sub(1)].span.end)
     }
 
-    pub fn eat(&mut self, text: &str) -> bool {
+    pub(super) fn eat(&mut self, text: &str) -> bool {
         let found = self.peek().text == text;
         if found {
             self.advance();
@@ -48,11 +48,11 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    pub fn expect(&mut self, text: &str) -> Read<()> {
+    pub(super) fn expect(&mut self, text: &str) -> Read<()> {
         if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
-    pub fn expected(&self, what: &str) -> Diagnostic {
+    pub(super) fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek().kind {
             Kind::End => "the end of the file".to_owned(),
             _ => format!("`{}`", self.peek().text),
@@ -60,7 +60,7 @@ impl<'a> Cursor<'a> {
         Diagnostic::error(self.peek().span, format!("expected {what}, found {found}"))
     }
 
-    pub fn word(&mut self, what: &str) -> Read<At<String>> {
+    pub(super) fn word(&mut self, what: &str) -> Read<At<String>> {
         if self.peek().kind != Kind::Word {
             return Err(self.expected(what));
         }
@@ -68,18 +68,18 @@ impl<'a> Cursor<'a> {
         Ok(At::new(word.text.to_owned(), word.span))
     }
 
-    pub fn at_string(&self) -> bool {
+    pub(super) fn at_string(&self) -> bool {
         matches!(self.peek().kind, Kind::String(_))
     }
 
-    pub fn string(&mut self) -> Read<At<String>> {
+    pub(super) fn string(&mut self) -> Read<At<String>> {
         match &self.peek().kind {
             Kind::String(text) => Ok(At::new(text.clone(), self.advance().span)),
             _ => Err(self.expected("a string in double quotes")),
         }
     }
 
-    pub fn separated<T>(
+    pub(super) fn separated<T>(
         &mut self,
         separator: &str,
         mut read: impl FnMut(&mut Self) -> Read<T>,
@@ -91,7 +91,7 @@ impl<'a> Cursor<'a> {
         Ok(all)
     }
 
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         if self.depth == MAX_DEPTH {
             let message = format!("this is nested more than {MAX_DEPTH} deep");
             return Err(Diagnostic::error(self.peek().span, message));

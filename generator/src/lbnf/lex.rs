@@ -15,18 +15,18 @@ pub(super) enum Kind {
 
 #[derive(Clone)]
 pub(super) struct Lexeme<'a> {
-    pub kind: Kind,
-    pub text: &'a str,
-    pub span: Span,
+    pub(super) kind: Kind,
+    pub(super) text: &'a str,
+    pub(super) span: Span,
     /// The comments between the previous lexeme and this one.
-    pub comments: Vec<Remark<'a>>,
+    pub(super) comments: Vec<Remark<'a>>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Remark<'a> {
-    pub text: &'a str,
+    pub(super) text: &'a str,
     /// Whether it starts on the line of the lexeme before it.
-    pub trailing: bool,
+    pub(super) trailing: bool,
 }
 
 /// The last lexeme is always [`Kind::End`].
@@ -87,7 +87,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn error(&self, start: usize, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(Span::new(start, self.at), message.into())
+        Diagnostic::error(Span::new(start, self.at), message)
     }
 
     fn skip(&mut self, mut trailing: bool) -> Result<Vec<Remark<'a>>, Diagnostic> {

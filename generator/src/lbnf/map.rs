@@ -7,39 +7,39 @@ use crate::syntax::{ExprKind, File};
 
 #[derive(Debug, Default)]
 pub(super) struct MappedText {
-    pub text: String,
+    pub(super) text: String,
     /// Where each piece starts in `text`, in order, and its origin.
     pieces: Vec<(usize, Span)>,
 }
 
 impl MappedText {
     /// Adds a piece.
-    pub fn put(&mut self, text: &str, origin: Span) {
+    pub(super) fn put(&mut self, text: &str, origin: Span) {
         self.pieces.push((self.text.len(), origin));
         self.text.push_str(text);
     }
 
     /// Extends the last piece.
-    pub fn push(&mut self, text: &str) {
+    pub(super) fn push(&mut self, text: &str) {
         self.text.push_str(text);
     }
 
     /// Ends a section with one blank line.
-    pub fn paragraph(&mut self) {
+    pub(super) fn paragraph(&mut self) {
         if !self.text.is_empty() && !self.text.ends_with("\n\n") {
             self.push("\n");
         }
     }
 
     /// The origin of the piece in which a span starts.
-    pub fn origin(&self, span: Span) -> Span {
+    pub(super) fn origin(&self, span: Span) -> Span {
         let after = self.pieces.partition_point(|&(start, _)| start <= span.start);
         self.pieces[..after].last().map_or(Span::default(), |&(_, origin)| origin)
     }
 
     /// Points what was read from this text at the `.cf` file, so that no later pass knows of the
     /// import. It covers the forms that the writer uses.
-    pub fn relocate(&self, file: &mut File) {
+    pub(super) fn relocate(&self, file: &mut File) {
         let mut spans: Vec<&mut Span> = file.yacc.iter_mut().collect();
         spans.extend(file.starts.iter_mut().map(|start| &mut start.rule.span));
         for layout in &mut file.layouts {

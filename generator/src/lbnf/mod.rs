@@ -7,7 +7,9 @@ mod ast;
 mod check;
 mod cursor;
 mod define;
+mod items;
 mod lex;
+mod macros;
 mod map;
 mod pattern;
 mod read;
@@ -44,7 +46,7 @@ pub(crate) fn compile(text: &str, diagnostics: &mut Diagnostics) -> Option<Compi
 
 impl Import {
     /// Gives `None` after an error.
-    pub(crate) fn new(text: &str, diagnostics: &mut Diagnostics) -> Option<Self> {
+    fn new(text: &str, diagnostics: &mut Diagnostics) -> Option<Self> {
         let grammar = read::read(text).map_err(|error| diagnostics.push(error)).ok()?;
         diagnostics.extend(check::check(&grammar));
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);

@@ -21,7 +21,7 @@ pub(super) enum Pattern {
 }
 
 impl Pattern {
-    pub fn read(cursor: &mut Cursor<'_>) -> Read<Pattern> {
+    pub(super) fn read(cursor: &mut Cursor<'_>) -> Read<Pattern> {
         // All single characters make one class, so that `-` can apply to the choice.
         let mut class: Option<ClassUnicode> = None;
         let mut choices = Vec::new();
@@ -36,7 +36,7 @@ impl Pattern {
         Ok(only_or(choices, Pattern::Choice))
     }
 
-    pub fn matches_empty(&self) -> bool {
+    pub(super) fn matches_empty(&self) -> bool {
         match self {
             Pattern::Class(_) => false,
             Pattern::Sequence(parts) => parts.iter().all(Pattern::matches_empty),
@@ -45,7 +45,7 @@ impl Pattern {
         }
     }
 
-    pub fn matches_nothing(&self) -> bool {
+    pub(super) fn matches_nothing(&self) -> bool {
         match self {
             Pattern::Class(class) => class.ranges().is_empty(),
             Pattern::Sequence(parts) => parts.iter().any(Pattern::matches_nothing),
@@ -54,7 +54,7 @@ impl Pattern {
         }
     }
 
-    pub fn may_start_blank(&self) -> bool {
+    pub(super) fn may_start_blank(&self) -> bool {
         match self {
             Pattern::Class(class) => class
                 .iter()
@@ -68,7 +68,7 @@ impl Pattern {
         }
     }
 
-    pub fn literal(text: &str) -> Pattern {
+    pub(super) fn literal(text: &str) -> Pattern {
         only_or(text.chars().map(|c| class([(c, c)])).collect(), Pattern::Sequence)
     }
 }

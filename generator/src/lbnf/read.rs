@@ -1,16 +1,14 @@
-//! Reads the definitions of a `.cf` file, and expands its macros.
+//! Reads the definitions of a `.cf` file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::ast::{At, Category, Comment, Grammar, Item, Label, Layout, Rule, Token};
 use super::cursor::{Cursor, Read};
 use super::define;
+use super::items::{category, items, label};
 use super::lex::{Kind, Remark, lex};
 use super::pattern::Pattern;
 use crate::diagnostic::{Diagnostic, Span};
-
-const LAYOUT_TERMINALS: [&str; 3] = ["newline", "indent", "dedent"];
-const MAX_LEVELS: usize = 1000;
 
 pub(super) fn read(source: &str) -> Read<Grammar> {
     let lexemes = lex(source)?;
@@ -41,23 +39,26 @@ fn lines<'a>(comments: impl Iterator<Item = &'a Remark<'a>>) -> Vec<String> {
 
 /// `Exp0` means `Exp`, unless it has rules of its own.
 fn alias_level_zero(grammar: &mut Grammar) {
-    let defined: Vec<_> = grammar.rules.iter().map(|rule| rule.category.value.clone()).collect();
-    for item in grammar.rules.iter_mut().flat_map(|rule| &mut rule.items) {
-        if let Item::Category(category) = &mut item.value {
-            let plain = category.unindexed();
-            if category.name.strip_prefix(&plain.name) == Some("0") && !defined.contains(category) {
-                *category = plain;
-            }
+    let defined: HashSet<_> = grammar.rules.iter().map(|rule| rule.category.value.clone()).collect();
+    let items = grammar.rules.iter_mut().flat_map(|rule| &mut rule.items);
+    let children = items.filter_map(|item| match &mut item.value {
+        Item::Category(category) => Some(category),
+        Item::Terminal(_) | Item::Layout(_) => None,
+    });
+    for category in children.chain(grammar.entries.iter_mut().map(|entry| &mut entry.value)) {
+        let plain = category.unindexed();
+        if category.name.strip_prefix(&plain.name) == Some("0") && !defined.contains(category) {
+            *category = plain;
         }
     }
 }
 
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     source: &'a str,
-    cursor: Cursor<'a>,
+    pub(super) cursor: Cursor<'a>,
     grammar: Grammar,
     /// How many labels `rules` has had to number, for each category.
-    numbered: HashMap<String, usize>,
+    pub(super) numbered: HashMap<String, usize>,
     /// The rules of `layout block`. They go last, so that a pragma is never the default entry point.
     blocks: Vec<Rule>,
 }
@@ -113,7 +114,7 @@ impl Reader<'_> {
         read(self, keyword.span)
     }
 
-    fn add(&mut self, label: Label, category: &At<Category>, items: Vec<At<Item>>) -> &mut Rule {
+    pub(super) fn add(&mut self, label: Label, category: &At<Category>, items: Vec<At<Item>>) -> &mut Rule {
         let index = self.grammar.rules.len();
         self.grammar.rules.push(Rule {
             label: At::new(label, category.span),
@@ -168,72 +169,6 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn list_macro(&mut self, separates: bool) -> Read<()> {
-        let nonempty = self.cursor.eat("nonempty");
-        let element = category(&mut self.cursor)?;
-        // Burreau writes the word after the category.
-        let nonempty = nonempty || self.cursor.eat("nonempty");
-        let Some(mark) = terminals(&mut self.cursor)? else {
-            return Err(self.cursor.expected("a string in double quotes, or `newline`"));
-        };
-        self.add_list(&element, &mark, separates && !mark.is_empty(), nonempty);
-        Ok(())
-    }
-
-    fn add_list(&mut self, of: &At<Category>, mark: &[At<Item>], separates: bool, nonempty: bool) {
-        let list = At::new(of.value.list(), of.span);
-        let marked = [&[child(of)], mark].concat();
-        if !nonempty {
-            self.add(Label::Nil, &list, Vec::new());
-        }
-        if separates {
-            self.add(Label::One, &list, vec![child(of)]);
-        } else if nonempty {
-            self.add(Label::One, &list, marked.clone());
-        }
-        self.add(Label::Cons, &list, [marked, vec![child(&list)]].concat());
-    }
-
-    fn coercions(&mut self) -> Read<()> {
-        let At { value: name, span } = self.cursor.word("a category")?;
-        let Ok(highest @ 1..=MAX_LEVELS) = self.cursor.peek().text.parse() else {
-            return Err(self.cursor.expected(&format!("a level from 1 to {MAX_LEVELS}")));
-        };
-        self.cursor.advance();
-        let level = |n| match n {
-            0 => At::new(Category::named(&name), span),
-            _ => At::new(Category::named(format!("{name}{n}")), span),
-        };
-        for n in 0..highest {
-            self.add(Label::Dummy, &level(n), vec![child(&level(n + 1))]);
-        }
-        let terminal = |text: &str| At::new(Item::Terminal(text.to_owned()), span);
-        let bracketed = vec![terminal("("), child(&level(0)), terminal(")")];
-        self.add(Label::Dummy, &level(highest), bracketed);
-        Ok(())
-    }
-
-    /// Makes up labels as BNFC 2.9 does.
-    fn rules(&mut self) -> Read<()> {
-        let category = category(&mut self.cursor)?;
-        let name = &category.value.name;
-        self.cursor.expect("::=")?;
-        for items in self.cursor.separated("|", items)? {
-            let is_word = |text: &str| text.chars().all(|c| c.is_alphanumeric() || c == '_');
-            let label = match items.iter().map(|item| &item.value).collect::<Vec<_>>()[..] {
-                [Item::Terminal(text)] if is_word(text) => format!("{name}_{text}"),
-                [Item::Category(only)] if only.lists == 0 => format!("{name}{only}"),
-                _ => {
-                    let count = self.numbered.entry(name.clone()).or_default();
-                    *count += 1;
-                    format!("{name}{count}")
-                }
-            };
-            self.add(Label::Named(label), &category, items);
-        }
-        Ok(())
-    }
-
     fn layout(&mut self, keyword: Span) -> Read<()> {
         let cursor = &mut self.cursor;
         let pair = |cursor: &mut Cursor<'_>| -> Read<_> {
@@ -269,82 +204,5 @@ impl Reader<'_> {
         };
         self.grammar.layout.push(At::new(layout, self.cursor.since(keyword)));
         Ok(())
-    }
-
-    fn block(&mut self) -> Read<()> {
-        let (block, element) = (category(&mut self.cursor)?, category(&mut self.cursor)?);
-        let nonempty = self.cursor.eat("nonempty");
-        let [newline, indent, dedent] = LAYOUT_TERMINALS.map(|it| At::new(Item::Layout(it), block.span));
-        let list = At::new(Item::Category(element.value.list()), element.span);
-        self.add(Label::Named(block.value.name.clone()), &block, vec![indent, list, dedent]);
-        self.add_list(&element, &[newline], false, nonempty);
-        Ok(())
-    }
-}
-
-fn child(category: &At<Category>) -> At<Item> {
-    At::new(Item::Category(category.value.clone()), category.span)
-}
-
-fn label(cursor: &mut Cursor<'_>) -> Read<Label> {
-    if cursor.eat("_") {
-        Ok(Label::Dummy)
-    } else if cursor.eat("[") {
-        cursor.expect("]").map(|()| Label::Nil)
-    } else if cursor.eat("(") {
-        cursor.expect(":")?;
-        let label = if cursor.eat("[") { cursor.expect("]").map(|()| Label::One)? } else { Label::Cons };
-        cursor.expect(")").map(|()| label)
-    } else {
-        Ok(Label::Named(cursor.word("a label or a pragma")?.value))
-    }
-}
-
-fn category(cursor: &mut Cursor<'_>) -> Read<At<Category>> {
-    let start = cursor.peek().span;
-    if cursor.eat("[") {
-        let element = cursor.nested(category)?;
-        cursor.expect("]")?;
-        return Ok(At::new(element.value.list(), cursor.since(start)));
-    }
-    if !cursor.peek().text.starts_with(char::is_uppercase) {
-        return Err(cursor.expected("a category, which starts with a capital letter"));
-    }
-    let written = cursor.advance().text;
-    // `Exp01` is `Exp1`.
-    let plain = Category::named(written).unindexed().name;
-    let name = match written[plain.len()..].parse::<u64>() {
-        Ok(level) => format!("{plain}{level}"),
-        Err(_) => written.to_owned(),
-    };
-    Ok(At::new(Category::named(name), start))
-}
-
-/// One string, which is a terminal for each of its words, or one layout terminal.
-fn terminals(cursor: &mut Cursor<'_>) -> Read<Option<Vec<At<Item>>>> {
-    if let Some(name) = LAYOUT_TERMINALS.into_iter().find(|name| cursor.peek().text == *name) {
-        return Ok(Some(vec![At::new(Item::Layout(name), cursor.advance().span)]));
-    }
-    if !cursor.at_string() {
-        return Ok(None);
-    }
-    let At { value, span } = cursor.string()?;
-    let words = value.split_whitespace();
-    Ok(Some(words.map(|word| At::new(Item::Terminal(word.to_owned()), span)).collect()))
-}
-
-fn items(cursor: &mut Cursor<'_>) -> Read<Vec<At<Item>>> {
-    let mut items = Vec::new();
-    loop {
-        let next = cursor.peek();
-        // A word before a dot is the next rule's label, so the `;` is what is missing.
-        let is_category = next.kind == Kind::Word && cursor.ahead(1).text != ".";
-        if let Some(terminals) = terminals(cursor)? {
-            items.extend(terminals);
-        } else if is_category || next.text == "[" {
-            items.push(child(&category(cursor)?));
-        } else {
-            return Ok(items);
-        }
     }
 }

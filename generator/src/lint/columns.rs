@@ -99,7 +99,7 @@ impl<'a> Limits<'a> {
             rises[head] += 1;
             let room = if rises[head] > MOST_RISES { FAR } else { room };
             greatest[head] = Some(room);
-            let productions = bnf.nonterminals[head].productions.iter().map(|&id| &bnf.productions[id]);
+            let productions = bnf.productions_of(head);
             for used in productions.filter(|it| self.floor(it) <= room.min(FAR - 1)).flat_map(|it| &it.body) {
                 let room = if room == FAR { FAR } else { (room + used.relation.high).min(FAR) };
                 work.extend(used.symbol.nonterminal().map(|child| (child, room)));

@@ -20,6 +20,7 @@ pub(crate) fn lint(compiled: &Compiled, diagnostics: &mut Diagnostics) {
     diagnostics.extend(columns::unsatisfiable(declared, bnf));
     diagnostics.extend(cycles::cycles(compiled));
     diagnostics.extend(tokens::patterns(compiled));
+    diagnostics.extend(tokens::patterns_without_r(compiled));
     diagnostics.extend(tokens::unused(compiled));
     diagnostics.extend(tokens::unentered_modes(compiled));
     diagnostics.extend(settling::idle_longest(compiled));
@@ -33,15 +34,12 @@ pub(crate) fn all_can_match(declared: &Declarations, written: &Bnf, bnf: &Bnf) -
 
 /// The error for a name that is none of the `known` ones.
 pub(crate) fn unknown<'a>(what: &str, name: &Word, known: impl Iterator<Item = &'a str>) -> Diagnostic {
-    let error = Diagnostic::error(name.span, format!("unknown {what} {name}"));
-    match near_miss(&name.text, known) {
-        Some(meant) => error.help(format!("did you mean `{meant}`?")),
-        None => error,
-    }
+    let help = near_miss(&name.text, known).map(|meant| format!("did you mean `{meant}`?"));
+    Diagnostic::error(name.span, format!("unknown {what} {name}")).help_if_any(help)
 }
 
 /// The nearest name, if a slip explains the difference. Case and a leading `_` cost nothing.
-fn near_miss<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn near_miss<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let plain = |name: &str| name.trim_start_matches('_').to_lowercase();
     let wanted = plain(name);
     let length = wanted.chars().count();

@@ -1,21 +1,21 @@
 //! Rules that are never used, or never match.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
-use crate::bnf::{Bnf, NonterminalId, Origin, Use};
+use crate::bnf::{Bnf, NonterminalId, Origin, Production, Use};
 use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::index::IdVec;
 
 /// Which nonterminals an entry point leads to.
-pub(super) fn reachable(bnf: &Bnf) -> IdVec<NonterminalId, bool> {
+fn reachable(bnf: &Bnf) -> IdVec<NonterminalId, bool> {
     let mut reached = bnf.nonterminals.map(|_| false);
     let mut work: Vec<_> = bnf.productions.iter().take(bnf.starts.len()).map(|start| start.head).collect();
     while let Some(id) = work.pop() {
         if !std::mem::replace(&mut reached[id], true) {
-            work.extend(
-                bnf.nonterminals[id].productions.iter().flat_map(|&it| bnf.productions[it].children()),
-            );
+            work.extend(bnf.productions_of(id).flat_map(Production::children));
         }
     }
     reached
@@ -24,11 +24,11 @@ pub(super) fn reachable(bnf: &Bnf) -> IdVec<NonterminalId, bool> {
 pub(super) fn unused(Compiled { file, written, .. }: &Compiled) -> Diagnostics {
     let reached = reachable(written);
     let used = written.nonterminals.entries().filter_map(|(id, nonterminal)| match &nonterminal.origin {
-        Origin::Rule(rule, _) if reached[id] => Some(std::sync::Arc::as_ptr(rule)),
+        Origin::Rule(rule, _) if reached[id] => Some(Arc::as_ptr(rule)),
         _ => None,
     });
     let used: FxHashSet<_> = used.collect();
-    let unused = file.rules.iter().filter(|rule| !used.contains(&std::sync::Arc::as_ptr(rule)));
+    let unused = file.rules.iter().filter(|rule| !used.contains(&Arc::as_ptr(rule)));
     let warnings = unused.map(|rule| {
         let what = if rule.parameters.is_empty() { "rule" } else { "macro" };
         Diagnostic::warning(rule.name.span, format!("the {what} {} is unused", rule.name))
@@ -40,14 +40,10 @@ pub(super) fn unused(Compiled { file, written, .. }: &Compiled) -> Diagnostics {
 /// Rules that match nothing, and each `^` on what matches no token.
 pub(super) fn unproductive(written: &Bnf) -> Diagnostics {
     let (reached, nullable, productive) = (reachable(written), written.nullable(), written.productive());
-    let solid = written.least_set(|production, solid| {
-        let is_solid = |used: &Use| used.symbol.nonterminal().is_none_or(|id| solid[id]);
-        let mut body = production.body.iter();
-        body.clone().any(is_solid) && body.all(|used| is_solid(used) || used.is_nullable(&nullable))
-    });
+    let solid = written.solid(&nullable);
     let mut warnings = Vec::new();
     for (id, rule) in written.nonterminals.entries().filter(|&(id, _)| reached[id]) {
-        let productions = rule.productions.iter().map(|&it| &written.productions[it]);
+        let productions = written.productions_of(id);
         for used in productions.clone().flat_map(|it| &it.body).filter(|used| used.aligned) {
             if used.symbol.nonterminal().is_some_and(|child| nullable[child] && !solid[child]) {
                 let message = format!("`^{}` can never match", written.name(used.symbol));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::bnf::{Origin, Production};
+use crate::bnf::Origin;
 use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lr::{Action, Policy, Settled};
@@ -20,18 +20,17 @@ pub(super) fn idle_longest(Compiled { written, bnf, automaton, policy, .. }: &Co
             _ => None,
         });
     let settled: FxHashSet<_> = settled.collect();
-    let is_own = |it: &Production| it.alternative.as_ref().is_some_and(|own| own.span == it.span);
     // The groups, repetitions and standard macros in which it settles something.
     let busy = written.least_set(|production, busy| {
         let is_rule = matches!(written.nonterminals[production.head].origin, Origin::Rule(..));
-        let is_inner = !is_rule || !is_own(production);
+        let is_inner = !is_rule || !production.is_own();
         is_inner
             && !production.longest.is_empty()
             && (settled.contains(&production.written) || production.children().any(|child| busy[child]))
     });
     let mut works = BTreeMap::new();
     for production in
-        bnf.productions.iter().map(|copy| &written.productions[copy.written]).filter(|it| is_own(it))
+        bnf.productions.iter().map(|copy| &written.productions[copy.written]).filter(|it| it.is_own())
     {
         if let Some(span) = production.alternative.as_ref().and_then(|it| it.longest) {
             *works.entry(span).or_default() |=
@@ -54,10 +53,10 @@ pub(super) fn unused_levels(Compiled { file, declared, written, .. }: &Compiled)
         members.filter(|it| declared.terminal(it).is_none() && !named.contains(&(&it.text, it.quoted)));
     let warnings = unused.map(|member| {
         let message = format!("the precedence of {member} is unused");
-        let misspelt = super::near_miss(&member.text, declared.token_names()).filter(|_| !member.quoted);
-        let warning = Diagnostic::warning(member.span, message)
-            .label(member.span, "this is no token, and no `#[precedence(…)]` names it");
-        misspelt.into_iter().fold(warning, |warning, meant| warning.help(format!("did you mean `{meant}`?")))
+        let meant = super::near_miss(&member.text, declared.token_names()).filter(|_| !member.quoted);
+        Diagnostic::warning(member.span, message)
+            .label(member.span, "this is no token, and no `#[precedence(…)]` names it")
+            .help_if_any(meant.map(|meant| format!("did you mean `{meant}`?")))
     });
     warnings.collect()
 }

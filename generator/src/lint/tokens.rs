@@ -56,6 +56,20 @@ fn matches_only_empty(pattern: &Pattern) -> bool {
         || regex_syntax::parse(&pattern.text).is_ok_and(|hir| hir.properties().maximum_len() == Some(0))
 }
 
+/// `token NAME = "[a-z]+";` means those six characters, which is seldom what its author wants.
+pub(super) fn patterns_without_r(Compiled { file, .. }: &Compiled) -> Diagnostics {
+    const SIGNS: [&str; 10] = ["]+", "]*", "a-z", "A-Z", "0-9", r"\d+", r"\w+", r"\s+", ".*", ".+"];
+    let declared = file.token_rules().filter(|rule| rule.token.as_ref().is_none_or(|name| !name.quoted));
+    let texts = declared.filter_map(|rule| rule.pattern.as_ref()).filter(|pattern| pattern.fixed);
+    // Two characters, such as `.*`, may well be an operator.
+    let suspects = texts.filter(|it| it.text.len() > 2 && SIGNS.iter().any(|sign| it.text.contains(sign)));
+    let warnings = suspects.map(|Pattern { span, .. }| {
+        Diagnostic::warning(*span, "this looks like a pattern, but matches only this very text")
+            .help("a pattern is a raw string, as in `r\"[a-z]+\"`")
+    });
+    warnings.collect()
+}
+
 pub(super) fn unused(Compiled { declared, written, file, .. }: &Compiled) -> Diagnostics {
     let bodies = written.productions.iter().flat_map(|production| &production.body);
     let mut used: FxHashSet<_> = bodies.filter_map(|used| used.symbol.terminal()).collect();
@@ -67,10 +81,11 @@ pub(super) fn unused(Compiled { declared, written, file, .. }: &Compiled) -> Dia
     used.extend(
         resolver.flat_map(|it| declared.terminals.ids().filter(|&id| it.inserts(id) || it.has(id, u8::MAX))),
     );
-    let rules = file.tokens.iter().chain(file.modes.iter().flat_map(|mode| &mode.tokens));
     // A literal that is declared and not used is a reserved word.
-    let names =
-        rules.filter_map(|rule| rule.token.as_ref()).filter(|it| !it.quoted && !it.text.starts_with('_'));
+    let names = file
+        .token_rules()
+        .filter_map(|rule| rule.token.as_ref())
+        .filter(|it| !it.quoted && !it.text.starts_with('_'));
     let unused = names.filter(|name| declared.terminal(name).is_some_and(|id| used.insert(id)));
     let warnings = unused.map(|name| {
         Diagnostic::warning(name.span, format!("the token {name} is unused"))

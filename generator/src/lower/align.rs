@@ -85,12 +85,7 @@ struct Facts {
 impl Facts {
     fn of(bnf: &Bnf) -> Self {
         let nullable = bnf.nullable();
-        let solid = bnf.least_set(|production, solid| {
-            let is_solid = |used: &Use| used.symbol.nonterminal().is_none_or(|id| solid[id]);
-            let mut body = production.body.iter();
-            body.clone().any(is_solid) && body.all(|used| is_solid(used) || used.is_nullable(&nullable))
-        });
-        Self { nullable, solid }
+        Self { solid: bnf.solid(&nullable), nullable }
     }
 
     fn can_match(&self, id: NonterminalId, variant: Variant) -> bool {

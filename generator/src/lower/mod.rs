@@ -2,8 +2,11 @@
 //! [`align`] the one that the automaton is built from.
 
 mod align;
+mod builder;
 mod expand;
-mod helpers;
+mod instances;
+mod names;
+mod precedence;
 
 pub(crate) use align::align;
 pub(crate) use expand::expand;

@@ -66,7 +66,7 @@ fn unary(cursor: &mut Cursor<'_>, depth: usize) -> Read<Formula> {
 
 fn number(cursor: &mut Cursor<'_>) -> Read<FormulaKind> {
     let start = cursor.at;
-    let number = cursor.number(1_000_000)?;
+    let number = cursor.number(limits::NUMBER)?;
     if cursor.sees(".") {
         let error = Diagnostic::error(
             cursor.since(start),

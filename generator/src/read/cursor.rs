@@ -1,8 +1,9 @@
-//! The words and marks of the grammar language.
+//! A place in a grammar's text, from which words and marks are read.
 
-use unicode_ident::{is_xid_continue, is_xid_start};
+use unicode_ident::is_xid_start;
 
 use super::Read;
+use super::lexical::{comment_len, raw_len, raw_opener, rust_token_len, string_len, word_len};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Code, Pattern, Word};
 
@@ -31,6 +32,23 @@ impl<'a> Cursor<'a> {
     /// From `start` to the end of the last word or mark.
     pub(super) fn since(&self, start: usize) -> Span {
         Span::new(start, self.last_end.max(start))
+    }
+
+    /// Whether nothing stands between the last word or mark and the next.
+    pub(super) fn touches(&self) -> bool {
+        self.last_end == self.at
+    }
+
+    /// How far the next word or mark is indented, if it is the first of its line.
+    pub(super) fn indentation(&self) -> Option<usize> {
+        let before = &self.text[..self.at];
+        let rest = before.trim_end_matches([' ', '\t']);
+        (rest.is_empty() || rest.ends_with('\n')).then(|| before.len() - rest.len())
+    }
+
+    /// Passes one word, mark or string, of whatever kind.
+    pub(super) fn pass(&mut self) -> Read<Span> {
+        self.advance(rust_token_len(self.rest()).ok_or_else(|| self.unclosed("string"))?)
     }
 
     /// Passes `len` bytes, and the white space and comments after them.
@@ -198,7 +216,7 @@ impl<'a> Cursor<'a> {
             if open.len() > crate::limits::NESTING {
                 return Err(super::too_deep(self.at));
             }
-            self.advance(rust_token_len(self.rest()).ok_or_else(|| self.unclosed("string"))?)?;
+            self.pass()?;
         }
         if let Some((_, at)) = open.pop() {
             return Err(Diagnostic::error(Span::new(at, at + 1), "this bracket is never closed"));
@@ -208,63 +226,5 @@ impl<'a> Cursor<'a> {
         }
         let span = self.since(start);
         Ok(Code { text: self.text[span.range()].to_owned(), span })
-    }
-}
-
-fn word_len(text: &str) -> usize {
-    text.find(|c| !is_xid_continue(c)).unwrap_or(text.len())
-}
-
-pub(crate) fn comment_len(text: &str, at: usize) -> Read<Option<usize>> {
-    let rest = &text.as_bytes()[at..];
-    if rest.starts_with(b"//") {
-        return Ok(Some(text[at..].find('\n').unwrap_or(rest.len())));
-    }
-    let (mut depth, mut len) = (0, 0);
-    loop {
-        match rest[len..] {
-            [b'/', b'*', ..] => (depth, len) = (depth + 1, len + 2),
-            _ if depth == 0 => return Ok(None),
-            [b'*', b'/', ..] if depth == 1 => return Ok(Some(len + 2)),
-            [b'*', b'/', ..] => (depth, len) = (depth - 1, len + 2),
-            [_, ..] => len += 1,
-            [] => return Err(Diagnostic::error(Span::new(at, at + 2), "this comment is never closed")),
-        }
-    }
-}
-
-/// The length of `r"` or `r#…#"`.
-fn raw_opener(text: &str) -> Option<usize> {
-    let rest = text.strip_prefix('r')?.trim_start_matches('#').strip_prefix('"')?;
-    Some(text.len() - rest.len())
-}
-
-fn raw_len(text: &str) -> Option<usize> {
-    let opener = raw_opener(text)?;
-    let closer = format!("\"{}", &text[1..opener - 1]);
-    Some(opener + text[opener..].find(&closer)? + closer.len())
-}
-
-/// The length of the quoted text that `text` starts with.
-fn string_len(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let mut len = 1;
-    while *bytes.get(len)? != bytes[0] {
-        len += if bytes[len] == b'\\' { 2 } else { 1 };
-    }
-    Some(len + 1)
-}
-
-/// Enough of Rust's lexical syntax to pass over brackets that do not count.
-pub(crate) fn rust_token_len(text: &str) -> Option<usize> {
-    let prefix = usize::from(text.starts_with(['b', 'c']));
-    if raw_opener(&text[prefix..]).is_some() {
-        return Some(prefix + raw_len(&text[prefix..])?);
-    }
-    let mut chars = text.chars();
-    match (chars.next()?, chars.next(), chars.next()) {
-        ('"', ..) | ('\'', Some('\\'), _) | ('\'', _, Some('\'')) => string_len(text),
-        ('-', Some('>'), _) => Some(2),
-        (first, ..) => Some(word_len(text).max(first.len_utf8())),
     }
 }

@@ -2,19 +2,41 @@
 
 mod constraint;
 mod cursor;
+mod lexical;
 mod rule;
+mod slips;
 
 pub(crate) use constraint::constraint;
+pub(crate) use lexical::{comment_len, rust_token_len};
+pub(crate) use slips::missing_semicolon;
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::limits;
 use crate::syntax::{
     Associativity, File, Layout, Level, Mode, ModeChange, Pattern, RustItem, Soft, Start, TokenRule, Word,
 };
+use crate::{limits, lint};
 use cursor::Cursor;
-pub(crate) use cursor::{comment_len, rust_token_len};
 
 type Read<T> = Result<T, Diagnostic>;
+
+/// The words that start a declaration other than a rule. None is reserved.
+const KEYWORDS: [&str; 15] = [
+    "token",
+    "skip",
+    "mode",
+    "start",
+    "layout",
+    "left",
+    "right",
+    "nonassoc",
+    "soft",
+    "parser",
+    "conflicts",
+    "use",
+    "generics",
+    "context",
+    "error",
+];
 
 pub(crate) fn read(text: &str) -> Read<File> {
     let mut cursor = Cursor::new(text)?;
@@ -27,7 +49,7 @@ pub(crate) fn read(text: &str) -> Read<File> {
 
 fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Read<()> {
     let docs = cursor.docs.clone();
-    let first = cursor.name("a rule or a declaration")?;
+    let first = if cursor.sees_name() { cursor.bare()? } else { return Err(slips::no_declaration(cursor)) };
     // `generics <'a>;` looks like the start of a macro, and `use ::a;` like that of a typed rule.
     let is_rust = cursor.sees("::") || (first.text == "generics" && !rule::sees_parameters(cursor));
     if ["=", ":", "<"].iter().any(|mark| cursor.sees(mark)) && !is_rust {
@@ -42,7 +64,7 @@ fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Read<()> {
         }
         "start" => {
             let rule = cursor.name("the name of a rule")?;
-            let at = cursor.eat_keyword("at")?.then(|| cursor.number(1_000_000)).transpose()?;
+            let at = cursor.eat_keyword("at")?.then(|| cursor.number(limits::NUMBER)).transpose()?;
             file.starts.push(Start { rule, at });
         }
         "layout" => file.layouts.push(layout(cursor, &first)?),
@@ -51,20 +73,29 @@ fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Read<()> {
         "nonassoc" => file.levels.push(level(cursor, Associativity::Neither)?),
         "soft" => file.softs.push(soft(cursor)?),
         "parser" => {
-            file.glr = one_of(cursor, &["lr", "glr"])?.eq("glr").then_some(cursor.since(first.span.start))
+            let start = cursor.at;
+            let text = one_of(cursor, &["lr", "glr"])?.to_owned();
+            file.parsers.push(Word { text, quoted: false, span: cursor.since(start) });
         }
         "conflicts" => file.yacc = one_of(cursor, &["yacc"]).map(|_| Some(cursor.since(first.span.start)))?,
         "use" | "generics" | "context" | "error" => {
             file.rust.push(RustItem { code: cursor.code("Rust code", &[';'], false)?, keyword: first });
         }
-        _ => {
-            let declarations =
-                "`token`, `skip`, `start`, `layout`, `left`, `right`, `nonassoc`, `mode`, `soft`";
-            let error = cursor.expected(&format!("`=` after the name of the rule {first}"));
-            return Err(error.note(format!("other declarations start with a word such as {declarations}")));
-        }
+        _ => return Err(unknown_declaration(cursor, &first)),
     }
     cursor.expect(";")
+}
+
+fn unknown_declaration(cursor: &Cursor<'_>, first: &Word) -> Diagnostic {
+    if cursor.sees_word() || cursor.sees_regex() {
+        let error = lint::unknown("declaration", first, KEYWORDS.into_iter());
+        if error.help.is_some() {
+            return error;
+        }
+    }
+    cursor.expected(&format!("`=` after the name of the rule {first}")).help(
+        "a rule is written `name = …;`, and other declarations start with a word such as `token` or `start`",
+    )
 }
 
 fn one_of(cursor: &mut Cursor<'_>, keywords: &[&'static str]) -> Read<&'static str> {
@@ -87,6 +118,11 @@ fn token_rule(cursor: &mut Cursor<'_>, docs: String, keyword: &Word) -> Read<Tok
         Some(_) => cursor.expect("=").and_then(|()| cursor.pattern()).map(Some)?,
         None => Some(cursor.pattern()?),
     };
+    let is_cut_short =
+        cursor.touches() && !cursor.rest().is_empty() && !cursor.sees(";") && !cursor.sees("->");
+    if is_cut_short && pattern.as_ref().is_some_and(|it| !it.fixed) {
+        return Err(cursor.expected("`;`").help("a pattern that has a `\"` in it is written `r#\"…\"#`"));
+    }
     let change = if cursor.eat("->")? {
         Some(match one_of(cursor, &["push", "pop", "switch"])? {
             "push" => ModeChange::Push(cursor.name("the name of a mode")?),

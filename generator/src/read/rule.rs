@@ -2,20 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{Cursor, Read, too_deep};
-use crate::diagnostic::Diagnostic;
+use super::{Cursor, Read, slips, too_deep};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::interval::{FAR, Interval};
 use crate::limits;
 use crate::syntax::{Action, Alternative, Attribute, Code, Expr, ExprKind, Repeat, Rule, Term, Word};
 
 pub(super) fn rule(cursor: &mut Cursor<'_>, docs: String, name: Word) -> Read<Rule> {
-    let parameters = parameters(cursor)?;
-    let is_typed = !cursor.sees("::") && cursor.eat(":")?;
-    let ty = is_typed.then(|| cursor.code("a type", &['=', ';'], true)).transpose()?;
-    cursor.expect("=")?;
+    let (parameters, ty) = head(cursor)?;
     let alternatives = alternatives(cursor, 0)?;
     if !cursor.eat(";")? {
-        let error = cursor.expected("`;` or `|`");
+        let error = slips::after_alternative(cursor, "`;` or `|`");
         let last = alternatives.last().and_then(|last| last.terms.last()).filter(|_| cursor.sees("="));
         return Err(match last {
             Some(next_rule) => error.label(next_rule.expr.span, "is a `;` missing before this?"),
@@ -23,6 +20,16 @@ pub(super) fn rule(cursor: &mut Cursor<'_>, docs: String, name: Word) -> Read<Ru
         });
     }
     Ok(Rule { docs, name, parameters, ty, alternatives })
+}
+
+/// What stands between a rule's name and its alternatives: its parameters, its type and `=`.
+pub(super) fn head(cursor: &mut Cursor<'_>) -> Read<(Vec<Word>, Option<Code>)> {
+    let parameters = parameters(cursor)?;
+    let is_typed = !cursor.sees("::") && cursor.eat(":")?;
+    let ty = is_typed.then(|| cursor.code("a type", &['=', ';'], true)).transpose()?;
+    let help = is_typed.then_some("a rule is written `name = …;`, and what follows a `:` is its Rust type");
+    cursor.expect("=").map_err(|error| error.help_if_any(help))?;
+    Ok((parameters, ty))
 }
 
 /// Whether a macro's parameters come next, and then its type or its body.
@@ -84,7 +91,9 @@ fn alternative(cursor: &mut Cursor<'_>, docs: String, depth: usize) -> Read<Arc<
 
 fn block(cursor: &mut Cursor<'_>) -> Read<Code> {
     let (start, rest) = (cursor.at, cursor.rest());
-    cursor.expect("{")?;
+    if !cursor.eat("{")? {
+        return Err(cursor.expected("`{`").help("an action is a Rust block, as in `=> { a + b }`"));
+    }
     if !cursor.sees("}") {
         cursor.code("Rust code", &[], false)?;
     }
@@ -106,7 +115,12 @@ fn attribute(cursor: &mut Cursor<'_>, alternative: &mut Alternative) -> Read<()>
         }
         "precedence" => {
             cursor.expect("(")?;
-            alternative.precedence = Some(cursor.word("a token or the name of a level")?);
+            let level = cursor.word("a token or the name of a level")?;
+            if let Some(first) = &alternative.precedence {
+                let error = Diagnostic::error(level.span, "this alternative has a precedence already");
+                return Err(error.label(first.span, "first here"));
+            }
+            alternative.precedence = Some(level);
             cursor.expect(")")?;
         }
         _ => {
@@ -163,7 +177,10 @@ fn operand(cursor: &mut Cursor<'_>, depth: usize) -> Read<Expr> {
         ExprKind::Aligned(operand(cursor, depth + 1)?.into())
     } else if cursor.eat("(")? {
         let alternatives = alternatives(cursor, depth + 1)?;
-        cursor.expect(")")?;
+        if !cursor.eat(")")? {
+            let error = slips::after_alternative(cursor, "`)`");
+            return Err(error.label(Span::new(start, start + 1), "the group starts here"));
+        }
         ExprKind::Group(alternatives)
     } else if cursor.sees_regex() {
         let error = Diagnostic::error(cursor.pattern()?.span, "a pattern cannot stand in a rule");
@@ -216,7 +233,8 @@ fn offset(cursor: &mut Cursor<'_>) -> Read<i32> {
     } else if cursor.eat("-")? {
         -1
     } else {
-        return Err(cursor.expected("a relation: `=`, `>`, `>=`, `<`, `<=`, `*`, or an offset such as `+2`"));
+        let error = cursor.expected("a relation: `=`, `>`, `>=`, `<`, `<=`, `*`, or an offset such as `+2`");
+        return Err(error.help_if_any(cursor.sees_word().then_some(slips::OPTIONAL)));
     };
     Ok(sign * cursor.number(limits::OFFSET as u32)? as i32)
 }

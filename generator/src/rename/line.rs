@@ -78,7 +78,7 @@ impl<'a> Automaton<'a> {
         let joins =
             declared.settings.brackets || declared.token_rules.iter().any(|rule| rule.makes == Makes::Join);
         let hides_lines = (joins || declared.comments_join) && declared.settings.keep == Keep::LineStart;
-        Self { compiled, spellings, reach, has_constraints: has_constraints(compiled), hides_lines }
+        Self { compiled, spellings, reach, has_constraints: compiled.bnf.has_constraints(), hides_lines }
     }
 
     /// What a token adds to the length of a sentence. Witnesses do best with plain words.
@@ -169,13 +169,4 @@ impl<'a> Automaton<'a> {
             relation.low < 0 || spelling.has_line_break,
         )
     }
-}
-
-/// Whether some alternative has a constraint on its shape, which may read any column.
-pub(super) fn has_constraints(compiled: &Compiled) -> bool {
-    let alternatives =
-        compiled.bnf.productions.iter().filter_map(|production| production.alternative.as_ref());
-    alternatives
-        .flat_map(|alternative| &alternative.attributes)
-        .any(|attribute| attribute.name.text == "layout")
 }

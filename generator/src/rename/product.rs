@@ -48,7 +48,7 @@ impl<'a> Product<'a> {
         while let Some(call @ (head, from)) = work.pop_front() {
             let mut reached = product.results.get(&call).cloned().unwrap_or_default();
             let mut has_grown = false;
-            for production in bnf.nonterminals[head].productions.iter().map(|&id| &bnf.productions[id]) {
+            for production in bnf.productions_of(head) {
                 let layers = product.layers(production, from);
                 for callee in product.callees(production, &layers) {
                     let known = callers.entry(callee).or_insert_with(|| {
@@ -120,9 +120,9 @@ impl<'a> Product<'a> {
     /// A use of a token at which the automaton accepts some sentence, if there is one.
     pub(super) fn hazard(&self) -> Option<Span> {
         let uses = self.results.keys().filter(|call| call.1 != State::Hazard).flat_map(|&(head, from)| {
-            let productions =
-                self.bnf.nonterminals[head].productions.iter().map(|&id| &self.bnf.productions[id]);
-            productions.flat_map(move |production| production.body.iter().zip(self.layers(production, from)))
+            self.bnf
+                .productions_of(head)
+                .flat_map(move |production| production.body.iter().zip(self.layers(production, from)))
         });
         let accepts = |(used, layer): &(&Use, Reached)| {
             let mut lines =
@@ -195,7 +195,7 @@ impl<'a> Product<'a> {
         mut budget: u32,
         random: &mut Random,
     ) -> Option<Vec<Goal>> {
-        let productions = self.bnf.nonterminals[head].productions.iter().map(|&id| &self.bnf.productions[id]);
+        let productions = self.bnf.productions_of(head);
         let fitting =
             productions.map(|it| (it, self.layers(it, goal.from))).filter(|(production, layers)| {
                 cost_of(&layers[production.body.len()], goal.to).is_some_and(|cost| cost <= budget)

@@ -4,35 +4,16 @@
 mod html;
 mod states;
 
-use std::path::Path;
-use std::{fs, io};
-
 use annotate_snippets::Renderer;
 use landin_templates::{REPORT_SCRIPT, REPORT_STYLE};
 
-use crate::Error;
 use crate::compile::Compiled;
 use crate::load::Messages;
 use html::Html;
 use states::States;
 
 /// A grammar with no automaton still gets its messages and its text.
-pub(crate) fn write(
-    path: &Path,
-    grammar: &Path,
-    compiled: Option<&Compiled>,
-    messages: &Messages,
-) -> Result<(), Error> {
-    let is_grammar = path.canonicalize().is_ok_and(|path| grammar.canonicalize().is_ok_and(|it| it == path));
-    let written = if is_grammar {
-        Err(io::Error::other("it is the grammar itself"))
-    } else {
-        fs::write(path, page(compiled, messages))
-    };
-    written.map_err(|cause| Error::io("write", path, cause))
-}
-
-fn page(compiled: Option<&Compiled>, messages: &Messages) -> String {
+pub(crate) fn page(compiled: Option<&Compiled>, messages: &Messages) -> String {
     let states = compiled.map(|compiled| States::new(compiled, &messages.text));
     let mut sections = vec![("Messages", diagnostics(messages))];
     if let Some(states) = &states {

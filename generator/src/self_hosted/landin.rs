@@ -1228,7 +1228,7 @@ impl ::landin_runtime::v1::Compiled for Language {
 
     const TABLES: ::landin_runtime::v1::Tables<'static> = ::landin_runtime::v1::Tables::new(
         &tables::PARSER,
-        "end of input\ninvalid text\na name\na number\nSUFFIXED\na literal\na pattern\nSTRING\nCHARACTER\nOTHER\na pattern with no end\n\"[\"\nAT_LEAST\nAT_MOST\n\"]\"\n\"mode\"\n\"extends\"\n\"except\"\n\"{\"\n\"}\"\n\";\"\n\"start\"\n\"at\"\n\"layout\"\n\"left\"\n\"right\"\n\"nonassoc\"\n\"soft\"\n\"as\"\n\"if\"\n\"next\"\n\"line_ends\"\n\"parser\"\n\"lr\"\n\"glr\"\n\"conflicts\"\n\"yacc\"\n\"use\"\n\"context\"\n\"error\"\n\"generics\"\n\"token\"\n\"=\"\n\"skip\"\n\"->\"\n\"push\"\n\"switch\"\n\"pop\"\n\":\"\n\"|\"\n\"<\"\n\">\"\n\",\"\n\"=>\"\n\"?\"\n\"#\"\n\"longest\"\n\"precedence\"\n\"(\"\n\")\"\n\"*\"\n\"+\"\n\"^\"\n\"..\"\n\"-\"\n\"::\"",
+        "end of input\ninvalid text\na name\na number\nSUFFIXED\na literal\na pattern\nSTRING\nCHARACTER\nOTHER\na pattern with no end\n\"[\"\n\">=\"\n\"<=\"\n\"]\"\n\"mode\"\n\"extends\"\n\"except\"\n\"{\"\n\"}\"\n\";\"\n\"start\"\n\"at\"\n\"layout\"\n\"left\"\n\"right\"\n\"nonassoc\"\n\"soft\"\n\"as\"\n\"if\"\n\"next\"\n\"line_ends\"\n\"parser\"\n\"lr\"\n\"glr\"\n\"conflicts\"\n\"yacc\"\n\"use\"\n\"context\"\n\"error\"\n\"generics\"\n\"token\"\n\"=\"\n\"skip\"\n\"->\"\n\"push\"\n\"switch\"\n\"pop\"\n\":\"\n\"|\"\n\"<\"\n\">\"\n\",\"\n\"=>\"\n\"?\"\n\"#\"\n\"longest\"\n\"precedence\"\n\"(\"\n\")\"\n\"*\"\n\"+\"\n\"^\"\n\"..\"\n\"-\"\n\"::\"",
     );
 
     #[inline]

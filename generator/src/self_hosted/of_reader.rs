@@ -16,7 +16,7 @@ pub(super) fn parts(file: &File) -> Parts {
     for mode in &file.modes {
         words(&mut parts, "mode", [&mode.name].into_iter().chain(&mode.extends).chain(&mode.except));
     }
-    for rule in file.tokens.iter().chain(file.modes.iter().flat_map(|mode| &mode.tokens)) {
+    for rule in file.token_rules() {
         token_rule(&mut parts, rule);
     }
     for layout in &file.layouts {

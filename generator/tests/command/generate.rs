@@ -1,4 +1,4 @@
-//! How `landin generate` treats its output file.
+//! How the commands treat their output files.
 
 use std::fs::{self, File};
 use std::time::SystemTime;
@@ -46,10 +46,21 @@ fn a_fresh_file_is_not_touched() {
 }
 
 #[test]
+fn no_output_replaces_the_grammar_and_a_dash_is_standard_output() {
+    const LBNF: &str = "A. S ::= \"a\";";
+    let folder = Folder::new();
+    folder.write("g.cf", LBNF);
+    for (command, flag) in [("generate", "-o"), ("import", "-o"), ("check", "--report")] {
+        folder.run(&[command, "g.cf", flag, "./g.cf"]).says(2, &["the grammar itself"]);
+        assert_eq!(folder.read("g.cf"), LBNF);
+        folder.run(&[command, "g.cf", flag, "out"]).quiet();
+        assert_eq!(folder.run(&[command, "g.cf", flag, "-"]).quiet(), folder.read("out"));
+    }
+}
+
+#[test]
 fn a_failed_run_leaves_every_file_as_it_was() {
     let folder = Folder::new();
-    folder.run(&["generate", "g.landin", "-o", "./g.landin"]).says(2, &["the grammar itself"]);
-    assert_eq!(folder.read("g.landin"), OUTLINE);
     folder.run(&["generate", "g.landin", "-o", "absent/g.rs"]).says(2, &["cannot write absent/g.rs"]);
 
     folder.write("g.rs", "old");

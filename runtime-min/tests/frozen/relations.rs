@@ -450,7 +450,7 @@ impl ::landin_runtime::v1::Compiled for Language {
 
     const TABLES: ::landin_runtime::v1::Tables<'static> = ::landin_runtime::v1::Tables::new(
         &tables::PARSER,
-        "end of input\ninvalid text\na name\nQUOTE\nTEXT\n\"{\"\nEND\n\"}\"\n\"case\"\n\":\"\n\"otherwise\"\n\"do\"\n\"show\"\n\"=\"\n\"+\"\n\"(\"\n\")\"\nend of line",
+        "end of input\ninvalid text\na name\n\"\\\"\"\nTEXT\n\"{\"\n\"\\\"\"\n\"}\"\n\"case\"\n\":\"\n\"otherwise\"\n\"do\"\n\"show\"\n\"=\"\n\"+\"\n\"(\"\n\")\"\nend of line",
     );
 
     #[inline]

@@ -27,8 +27,7 @@ pub(super) fn lists(bnf: &Bnf) -> impl Iterator<Item = NonterminalId> {
 }
 
 fn hidden(bnf: &Bnf, id: NonterminalId) -> impl Iterator<Item = &Production> {
-    let productions = bnf.nonterminals[id].productions.iter().map(|&id| &bnf.productions[id]);
-    productions.filter(|production| production.node.is_none())
+    bnf.productions_of(id).filter(|production| production.node.is_none())
 }
 
 /// The groups of nonterminals that reach each other at one end of their alternatives with no node.

@@ -128,6 +128,7 @@ impl Builder {
         }
     }
 
+    /// The rule with these alternatives, which is new unless an equal one exists.
     fn helper(
         &mut self,
         repeat: Option<Repeat>,
@@ -162,8 +163,23 @@ impl Builder {
         id
     }
 
+    /// Afterwards every entry point gives exactly one node: if its rule may not, it makes one itself.
+    pub(super) fn add_roots(&mut self) {
+        let irregular = self.bnf.least_set(|production, found| match &production.body[..] {
+            _ if production.node.is_some() => false,
+            [Use { symbol: Symbol::Nonterminal(only), .. }] => found[*only],
+            _ => true,
+        });
+        for (index, start) in self.bnf.starts.clone().iter().enumerate() {
+            let id = ProductionId::new(index);
+            if irregular[self.bnf.productions[id].head] {
+                self.bnf.productions[id].node = Some(self.node(&start.rule.text));
+            }
+        }
+    }
+
     /// A use as the grammar might write it, without its relation.
-    pub(super) fn text(&self, used: &Use) -> String {
+    fn text(&self, used: &Use) -> String {
         format!("{}{}", if used.aligned { "^" } else { "" }, self.bnf.name(used.symbol))
     }
 }
