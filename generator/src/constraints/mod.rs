@@ -5,11 +5,13 @@
 
 pub(crate) mod condition;
 mod encode;
+mod floors;
 pub(crate) mod formula;
 mod lists;
 mod resolve;
 
 pub(crate) use encode::Evaluator;
+pub(crate) use floors::Floor;
 
 use std::sync::Arc;
 
@@ -78,14 +80,6 @@ enum Selector {
 enum Axis {
     Column,
     Line,
-}
-
-/// A check implies that no later line of a child starts left of a slot's value plus an offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Floor {
-    pub(crate) offset: i32,
-    pub(crate) check: CheckId,
-    slot: usize,
 }
 
 impl Selector {
@@ -231,37 +225,6 @@ impl Constraints {
         let readings = self.readings(production);
         let is_known = |slot: usize| readings[slot].child == 0 && readings[slot].selector == Selector::First;
         self.checks(production).any(|(_, condition)| condition.can_fail(&is_known))
-    }
-
-    /// The floors whose slots are known as soon as the child's first token is.
-    pub(crate) fn floors(&self, production: &Production, child: usize) -> Vec<Floor> {
-        let readings = self.readings(production);
-        let is = |slot: usize, selector, axis| {
-            let reading = &readings[slot];
-            (reading.child, reading.selector, reading.axis) == (child, selector, axis)
-        };
-        let floor = |check, sum: condition::Sum| {
-            let with = |times| sum.slots.iter().find(|it| *it.1 == times).map(|it| *it.0);
-            let (plus, minus) = with(1).zip(with(-1)).filter(|_| sum.slots.len() == 2)?;
-            if is(plus, Selector::First, Axis::Line)
-                && is(minus, Selector::Last, Axis::Line)
-                && sum.constant <= 0
-            {
-                // The child has one line, so no column will do for a second.
-                return Some(Floor { offset: i32::MAX, check, slot: plus });
-            }
-            let is_known = readings[minus].child < child || is(minus, Selector::First, Axis::Column);
-            let offset = i32::try_from(-sum.constant).ok()?;
-            (is(plus, Selector::Left, Axis::Column) && is_known).then_some(Floor {
-                offset,
-                check,
-                slot: minus,
-            })
-        };
-        let sums = self
-            .checks(production)
-            .flat_map(|(id, it)| it.consequences().into_iter().map(move |sum| (id, sum)));
-        sums.filter_map(|(check, sum)| floor(check, sum)).collect()
     }
 }
 

@@ -128,18 +128,16 @@ fn tail(compiled: &Compiled, core: &Core) -> Option<u32> {
 
 /// What a caller sees of each production. A tree shows nodes and noted fields, and actions show all.
 fn looks(bnf: &Bnf, has_actions: bool) -> Vec<Option<u32>> {
-    let fields =
-        bnf.productions.iter().flat_map(|it| it.noted.iter().map(|&(position, _)| it.body[position].symbol));
-    let fields: FxHashSet<_> = fields.collect();
+    let noted = bnf.productions.iter().flat_map(|it| it.noted.iter().map(|&(at, _)| it.body[at].symbol));
+    let noted: FxHashSet<_> = noted.collect();
     let look = |production: &Production| {
-        let is_distinct = has_actions || !production.noted.is_empty();
+        // The first looks are those of the nodes.
         let own = bnf.nodes.len() as u32 + production.written.0;
-        let is_field = fields.contains(&Symbol::Nonterminal(production.head));
-        production
-            .node
-            .map(|node| node.0)
-            .filter(|_| !is_distinct)
-            .or((is_distinct || is_field).then_some(own))
+        match production.node {
+            _ if has_actions || !production.noted.is_empty() => Some(own),
+            Some(node) => Some(node.0),
+            None => noted.contains(&Symbol::Nonterminal(production.head)).then_some(own),
+        }
     };
     bnf.productions.iter().map(look).collect()
 }

@@ -150,8 +150,9 @@ fn of_braces(
     };
     let has_blocks =
         layouts.iter().any(|layout| layout.arguments.first().is_some_and(|word| is(word, "after")));
-    let (separator, brackets) = (inserted(";"), has_blocks.then(|| inserted("{").zip(inserted("}"))));
-    let mut resolver = resolver(Style::Braces, separator?, brackets.map_or(Some(None), |it| it.map(Some))?);
+    let separator = inserted(";");
+    let brackets = if has_blocks { Some(inserted("{").zip(inserted("}"))?) } else { None };
+    let mut resolver = resolver(Style::Braces, separator?, brackets);
     let (open, close) = resolver.brackets.unzip();
     for (terminals, role) in [
         ([open, literal("("), literal("[")], role::ESCAPE),

@@ -122,12 +122,11 @@ fn allows(field: &Field, count: usize) -> bool {
     }
 }
 
-struct Random(u64);
+struct Random(fastrand::Rng);
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.0 >> 33) as usize % bound
+        self.0.usize(..bound)
     }
 
     fn pick<'a>(&mut self, items: &[&'a str]) -> &'a str {
@@ -207,7 +206,7 @@ impl Random {
 fn random_grammars() {
     let mut totals = [0; 3];
     for seed in 0..150 {
-        let mut random = Random(seed);
+        let mut random = Random(fastrand::Rng::with_seed(seed));
         let Ok(grammar) = Grammar::from_source("random.landin", &random.grammar()) else { continue };
         for _ in 0..20 {
             let text = random.sentence(&grammar.compiled.written);

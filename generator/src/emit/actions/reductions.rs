@@ -1,55 +1,65 @@
 //! The function that parses, and does the work of each reduction.
 
 use super::{Emitter, V1, indented, list, variant};
-use crate::actions::{Input, Make, Reduction};
+use crate::actions::{Input, Make, Reduction, StackId};
 use crate::bnf::Production;
 
 impl Emitter<'_> {
     pub(super) fn reductions(&self) -> String {
-        let (compiled, actions) = (&self.grammar.compiled, self.actions);
-        let mut body = String::new();
-        for id in actions.stacks.ids() {
+        let items = &self.actions.items;
+        let (stacks, arms, results) =
+            (self.stacks(), indented(2, &self.arms()), indented(1, &self.results()));
+        let convert =
+            if items.error.is_some() { String::new() } else { format!(".map_err({V1}::syntax_error)") };
+        let body = format!(
+            "{stacks}\
+             let mut values = run.with(|values, production| {{\n    \
+                 match production {{\n{arms}        _ => {{}}\n    }}\n    \
+                 ::core::result::Result::Ok(())\n\
+             }}){convert}?;\n\
+             ::core::result::Result::Ok(match start {{\n{results}}})\n"
+        );
+        let contexts =
+            items.contexts.iter().enumerate().map(|(index, it)| format!("context{index}: {}", it.ty.0));
+        let parameters = ["start: u16".to_owned(), self.run_parameter()].into_iter().chain(contexts);
+        let signature = self.signature(parameters, &self.outcome(&self.value_type()));
+        indented(2, &format!("fn run{signature} {{\n{}}}", indented(1, &body)))
+    }
+
+    /// A variable for the stack of each type.
+    fn stacks(&self) -> String {
+        let stack = |id: StackId| {
             let (id, variant) = (id.0, variant(id));
-            body += &format!(
+            format!(
                 "let mut stack{id} = {V1}::Stack::new({variant}, |value| match value {{\n    \
                  {variant}(value) => ::core::option::Option::Some(value),\n    \
                  _ => ::core::option::Option::None,\n}});\n"
-            );
-        }
+            )
+        };
+        self.actions.stacks.ids().map(stack).collect()
+    }
+
+    /// An arm for each written production that has work to do, and matches all its aligned copies.
+    fn arms(&self) -> String {
+        let compiled = &self.grammar.compiled;
         let mut copies = compiled.written.productions.map(|_| Vec::new());
         for (id, copy) in compiled.bnf.productions.entries() {
             copies[copy.written].push(id.0.to_string());
         }
-        let arms = compiled.written.productions.entries().filter(|&(id, _)| !copies[id].is_empty());
-        let arms = arms.filter_map(|(id, production)| {
-            let work = indented(1, &self.work(actions.reductions[id].as_ref()?));
+        let used = compiled.written.productions.entries().filter(|&(id, _)| !copies[id].is_empty());
+        let arms = used.filter_map(|(id, production)| {
+            let work = indented(1, &self.work(self.actions.reductions[id].as_ref()?));
             Some(format!("// {}\n{} => {{\n{work}}}\n", self.rule_text(production), copies[id].join(" | ")))
         });
-        let arms = indented(2, &arms.collect::<String>());
-        let convert = if actions.items.error.is_some() {
-            String::new()
-        } else {
-            format!(".map_err({V1}::syntax_error)")
-        };
-        body += &format!(
-            "let mut values = run.with(|values, production| {{\n    match production {{\n{arms}        _ => {{}}\n    }}\n    \
-             ::core::result::Result::Ok(())\n}}){convert}?;\n::core::result::Result::Ok(match start {{\n"
-        );
-        for (start, stack) in actions.results.iter().enumerate() {
-            body.extend(
-                stack.map(|id| format!("    {start} => {}(values.pop(&mut stack{})),\n", variant(id), id.0)),
-            );
-        }
-        body += "    _ => super::values::Value::Unit,\n})\n";
-        let contexts = actions
-            .items
-            .contexts
-            .iter()
-            .enumerate()
-            .map(|(index, it)| format!("context{index}: {}", it.ty.0));
-        let parameters = ["start: u16".to_owned(), self.run_parameter()].into_iter().chain(contexts);
-        let signature = self.signature(parameters, &self.outcome(&self.value_type()));
-        indented(2, &format!("fn run{signature} {{\n{}}}", indented(1, &body)))
+        arms.collect()
+    }
+
+    /// The arms that take each entry point's value off its stack.
+    fn results(&self) -> String {
+        let arms = self.actions.results.iter().enumerate().filter_map(|(start, stack)| {
+            stack.map(|id| format!("{start} => {}(values.pop(&mut stack{})),\n", variant(id), id.0))
+        });
+        arms.collect::<String>() + "_ => super::values::Value::Unit,"
     }
 
     fn rule_text(&self, production: &Production) -> String {
