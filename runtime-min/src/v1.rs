@@ -1,4 +1,4 @@
-//! What generated code and the generator use. It is not for programs to call.
+//! What generated code names. It is not for programs to call.
 //!
 //! Checked-in parsers outlive releases, so what they name here may grow but never change. A new
 //! form of generated code that cannot live with that gets a module `v2`.
@@ -8,28 +8,22 @@ pub use crate::__needs_version as needs_version;
 pub use crate::__view as view;
 pub use crate::__visit_method as visit_method;
 pub use crate::__with_alloc as with_alloc;
-#[cfg(feature = "alloc")]
-pub use crate::automaton::{Action, BIAS};
-pub use crate::buffer::{Buffer, Fixed};
+pub use crate::buffer::Buffer;
 pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
 #[cfg(feature = "alloc")]
 pub use crate::glr::generalized;
-#[cfg(feature = "alloc")]
-pub use crate::interpret::{Traced, attempt, terminal, trace};
 pub use crate::lex::{
-    Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Resume, Rule, SLACK,
-    Scanner, Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,
+    Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Rule, SLACK, Scanner,
+    Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,
 };
 pub use crate::own_lexer::{Lexicon, own_tokens};
 pub use crate::parser::{Compiled, Stop, parser};
-pub use crate::resolver::{Lines, Pragmas, Resolver, Style, role};
+pub use crate::resolver::{Pragmas, Resolver, Style};
 #[cfg(feature = "alloc")]
 pub use crate::shape::{Checks, Measure, checked};
 pub use crate::sink::Sink;
 pub use crate::tables::Tables;
-pub use crate::tree::{Field, MAX_NOTE, present};
-#[cfg(feature = "alloc")]
-pub use crate::tree::{Raw, write_tree};
+pub use crate::tree::{Field, present};
 #[cfg(feature = "alloc")]
 pub use crate::values::run_on_heap;
 pub use crate::values::{Driver, Halt, Memory, Run, Stack, run_in, syntax_error};

@@ -14,7 +14,9 @@ use core::{fmt, hash::Hash, marker::PhantomData};
 
 pub use children::Children;
 pub(crate) use entry::Builder;
-pub use entry::{Entry, MAX_NOTE};
+pub use entry::Entry;
+#[cfg(feature = "alloc")]
+pub use entry::MAX_NOTE;
 pub use field::{Field, Items, present};
 pub use node::{Child, Node, Token};
 #[cfg(feature = "alloc")]
