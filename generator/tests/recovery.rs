@@ -4,6 +4,7 @@
 
 use std::fs;
 
+use fastrand::Rng;
 use landin::Grammar;
 use landin_oracle::Family;
 use landin_runtime::{Error, ErrorKind, Position};
@@ -34,7 +35,10 @@ fn check(grammar: &Grammar, skips: &[&str], text: &str) -> Vec<Error> {
     let tree = tree.to_string();
     match grammar.parse(text) {
         Ok(plain) => assert!(errors.is_empty() && tree == plain.to_string(), "{text:?}"),
-        Err(first) => assert!(errors.first() == Some(&first) && tree.contains("(ERROR"), "{text:?}: {tree}"),
+        Err(first) => {
+            let is_marked = tree.contains("(ERROR") || first.kind() == ErrorKind::Ambiguous;
+            assert!(errors.first() == Some(&first) && is_marked, "{text:?}: {tree}");
+        }
     }
     for error in errors.iter().take(20) {
         let labels = error.related().iter().map(|label| (label.span(), label.position()));
@@ -54,40 +58,32 @@ fn check(grammar: &Grammar, skips: &[&str], text: &str) -> Vec<Error> {
     errors
 }
 
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit
-    }
-
-    /// A sample with some of its pieces changed, or else nothing but pieces.
-    fn text(&mut self, samples: &[String]) -> String {
-        const ODD: [&str; 24] = [
-            "\n", "\n ", "\n    ", "\n\t", "\r", "\r\n", " ", "\"", "'", "\"\"\"", "f\"", "(", ")", "[", "]",
-            "{", "}", "{-", "\\\n", "$", "é", "\u{feff}", "\0", "\x0C",
-        ];
-        let pieces =
-            |text: &str| text.split_inclusive([' ', '\n', '(', ',']).map(str::to_owned).collect::<Vec<_>>();
-        let [mut text, other] = [(); 2].map(|()| pieces(&samples[self.below(samples.len())]));
-        let edits = [1, 1, 2, 4, 30][self.below(5)];
-        text.truncate(if edits == 30 { 0 } else { 80 });
-        for _ in 0..edits {
-            let at = self.below(text.len() + 1);
-            match self.below(4) {
-                0 if at < text.len() => drop(text.remove(at)),
-                1 | 2 if !other.is_empty() => text.insert(at, other[self.below(other.len())].clone()),
-                _ => text.insert(at, ODD[self.below(ODD.len())].to_owned()),
-            }
+/// A sample with some of its pieces changed, or else nothing but pieces.
+fn mangle(random: &mut Rng, samples: &[String]) -> String {
+    const ODD: [&str; 24] = [
+        "\n", "\n ", "\n    ", "\n\t", "\r", "\r\n", " ", "\"", "'", "\"\"\"", "f\"", "(", ")", "[", "]",
+        "{", "}", "{-", "\\\n", "$", "é", "\u{feff}", "\0", "\x0C",
+    ];
+    let mut pieces =
+        || Vec::from_iter(random.choice(samples).unwrap().split_inclusive([' ', '\n', '(', ',']));
+    let (mut text, other) = (pieces(), pieces());
+    let edits = random.choice([1, 1, 2, 4, 30]).unwrap();
+    text.truncate(if edits == 30 { 0 } else { 80 });
+    for _ in 0..edits {
+        let at = random.usize(..=text.len());
+        match random.u8(..4) {
+            0 if at < text.len() => drop(text.remove(at)),
+            1 | 2 if !other.is_empty() => text.insert(at, random.choice(&other).unwrap()),
+            _ => text.insert(at, random.choice(ODD).unwrap()),
         }
-        text.concat()
     }
+    text.concat()
 }
 
 fn check_mangled(grammar: &Grammar, skips: &[&str], samples: &[String], count: u64) {
-    let mut random = Random(1);
-    let wrong = (0..count * rounds()).filter(|_| !check(grammar, skips, &random.text(samples)).is_empty());
+    let mut random = Rng::with_seed(1);
+    let wrong =
+        (0..count * rounds()).filter(|_| !check(grammar, skips, &mangle(&mut random, samples)).is_empty());
     assert!(wrong.count() as u64 > count / 4);
 }
 
@@ -127,11 +123,12 @@ fn random_grammars() {
     let mut wrong = 0;
     for seed in 0..60 * rounds() {
         let random = landin_oracle::Grammar::random(Family::ALL[seed as usize % Family::ALL.len()], seed);
-        let source = random.to_string();
+        // One that is LR(1) gets the same parser as without this.
+        let source = format!("parser glr;\n{random}");
         let Ok(grammar) = Grammar::from_source("random.landin", &source) else { continue };
         println!("{source}");
-        let (samples, mut random) = (random.inputs(seed, 8), Random(seed));
-        let mangled: Vec<_> = samples.iter().map(|_| random.text(&samples)).collect();
+        let (samples, mut random) = (random.inputs(seed, 8), Rng::with_seed(seed));
+        let mangled: Vec<_> = samples.iter().map(|_| mangle(&mut random, &samples)).collect();
         wrong += samples.iter().chain(&mangled).filter(|text| !check(&grammar, &[], text).is_empty()).count();
     }
     assert!(wrong > 60);
@@ -140,7 +137,6 @@ fn random_grammars() {
 /// Each of these would take minutes if an error cost time in proportion to the stack or to the text.
 #[test]
 fn many_errors_on_deep_stacks() {
-    const MANY: usize = 4_000;
     let source = r#"
         token NAME = r"[a-z]+";
         skip r"(?s)/\*.*?\*/";
@@ -148,8 +144,17 @@ fn many_errors_on_deep_stacks() {
         list = item | item "," list;
         item = NAME | "(" list ")";
     "#;
-    let grammar = Grammar::from_source("list.landin", source).unwrap();
-    let count = |text: String| check(&grammar, &["/*"], &text).len();
+    // The same language, where only the token after a comma tells what came before it.
+    let forks = source.replace("| item \",\" list", r#"| item mark "," NAME ("," list)? | item "," group"#);
+    let forks = format!(r#"parser glr; {forks} mark = ; group = "(" list ")" ("," list)?;"#);
+    for source in [source, &forks] {
+        errors_on_deep_stacks(&Grammar::from_source("list.landin", source).unwrap());
+    }
+}
+
+fn errors_on_deep_stacks(grammar: &Grammar) {
+    const MANY: usize = 4_000;
+    let count = |text: String| check(grammar, &["/*"], &text).len();
     assert_eq!(count("a, a, a$, ".repeat(MANY / 4) + "a"), MANY / 4);
     // Each closer is refused only at the bottom of the stack.
     assert!(count("a, ".repeat(MANY) + &"a ),\n".repeat(MANY / 10) + "a") >= MANY / 10);

@@ -92,7 +92,7 @@ pub enum ErrorKind {
     Constraint,
     /// The text has more than one tree.
     Ambiguous,
-    /// Lexer modes, or blocks indented with tabs, nest deeper than the lexer can follow.
+    /// Lexer modes or blocks nest deeper than the lexer can follow.
     TooDeep,
     /// Your own lexer gave a span that is not a part of the rest of the text.
     InvalidSpan,

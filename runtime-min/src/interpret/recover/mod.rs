@@ -127,6 +127,8 @@ impl<'a> Recovery<'a> {
         output: Option<Output<'a>>,
     ) -> Self {
         let (stacks, top) = Stacks::new(tables, start, guide);
+        // The lexer reads nothing of a text that is too long, so its lines need no index.
+        let text = if u32::try_from(text.len()).is_ok() { text } else { "" };
         let budget = |per_byte: usize| text.len().saturating_mul(per_byte).saturating_add(250_000);
         Self {
             text,
