@@ -409,62 +409,84 @@ mod machine {
     use super::t;
     use super::{Frame, NodeKind as N};
     use ::landin_runtime::v1::{Buffer, Columns, Lexeme, Sink, Stop, Tokens, UNBOUNDED};
-    use {Next::*, State::*};
+    use {State::*, Step::*};
 
     /// What a state asks for.
-    enum Next {
+    #[derive(Clone, Copy)]
+    enum Step {
         /// Go on with the same token.
         Go(State),
         /// Take the token, then go on.
         Shift(State),
+        /// Push the coming frame, then do the same.
+        Begin(State),
         Accept,
         Reject,
+        /// The stack or the sink can take no more.
+        Full,
     }
 
-    /// The stack or the sink can take no more.
-    struct Full;
-    type Step = Result<Next, Full>;
+    /// A state that only finishes a phrase: how many frames lie above the phrase's own, the node that
+    /// it makes, and its route.
+    struct Reduction(u32, Option<N>, &'static Route);
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
         sink: S,
         /// The next token.
         token: Lexeme,
+        /// Its kind again. Loaded as a word from `token`, it would wait for the narrow store to retire.
+        kind: usize,
+        /// The state after the latest shift. Kept here, it costs the lexer no register.
+        shifted: State,
         /// The indentations that the present items allow. A finished phrase leaves its own in the first.
         at: [Columns; REGISTERS],
+        /// The frame of a phrase that is about to begin.
+        coming: Frame,
     }
 
     /// States return here and never call each other in a circle, so the depth of an input is no danger.
+    #[inline]
     pub(super) fn run<S: Sink>(
         start: u16,
         mut tokens: impl Tokens,
         stack: impl Buffer<Frame>,
         sink: S,
     ) -> Result<S, Stop> {
-        let token = Lexeme::new(0, 0, 0);
+        let (token, shifted) = (Lexeme::new(0, 0, 0), STARTS[usize::from(start)]);
+        let (at, coming) = ([Columns::ANY; REGISTERS], Frame::EMPTY);
         let mut machine = Machine {
             stack,
             sink,
             token,
-            at: [Columns::ANY; REGISTERS],
+            kind: 0,
+            shifted,
+            at,
+            coming,
         };
-        let mut state = STARTS[usize::from(start)];
         let last = 'tokens: loop {
-            machine.token = tokens.next();
-            loop {
+            tokens.next_into(&mut machine.token);
+            machine.kind = machine.token.kind.into();
+            let mut state = machine.shifted;
+            machine.shifted = loop {
+                while let Some(reduction) = REDUCTIONS.get(state as usize) {
+                    state = machine.reduce(reduction);
+                }
                 match machine.step(state) {
-                    Ok(Go(next)) => state = next,
-                    Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        break state = next;
-                    }
+                    Begin(next) if machine.push() => break next,
+                    Shift(next) => break next,
+                    Go(next) => state = next,
                     last => break 'tokens last,
                 }
+            };
+            if !machine.sink.token(machine.token) {
+                break Full;
             }
         };
         stop(last, machine.token, &tokens, machine.sink)
     }
 
-    /// Out of line, so that the loop above has only two cases to tell apart.
+    /// Out of line, so that the loop above has only three cases to tell apart.
     #[cold]
     #[inline(never)]
     fn stop<S: Sink>(
@@ -474,27 +496,37 @@ mod machine {
         sink: S,
     ) -> Result<S, Stop> {
         match last {
-            Ok(Accept) if sink.is_whole() => Ok(sink),
-            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            Accept if sink.is_whole() => Ok(sink),
+            Reject => Err(Stop::at(token, tokens.fault())),
             _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
-        /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
-            let frame = Frame {
-                context,
-                mark: self.sink.mark(&self.token),
-                saved,
-            };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
+        #[inline(always)]
+        fn push(&mut self) -> bool {
+            self.stack
+                .try_push(Frame {
+                    mark: self.sink.mark(&self.token),
+                    ..self.coming
+                })
+        }
+
+        /// Takes the token, as the first of a phrase in this context.
+        #[inline(always)]
+        fn begin(&mut self, context: u32, next: State) -> Step {
+            self.coming.context = context;
+            Begin(next)
         }
 
         #[inline(always)]
         fn pop(&mut self, count: usize) {
             self.stack.discard(count);
+        }
+
+        #[inline(always)]
+        fn retag(&mut self, kind: u16) {
+            (self.token.kind, self.kind) = (kind, kind.into());
         }
 
         /// The frame with `depth` others above it.
@@ -509,36 +541,32 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline]
-        fn node(&mut self, inner: usize, kind: N) {
-            self.pop(inner);
-            self.sink.node(kind as u16, self.frame(0).mark);
-        }
-
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline]
-        fn pass(&mut self, inner: usize, route: usize) -> State {
-            self.pop(inner);
-            self.goto(self.frame(0).context, route)
-        }
-
-        /// Does both.
-        #[inline]
-        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
-            self.pop(inner);
-            let &Frame { context, mark, .. } = self.frame(0);
-            let state = self.goto(context, route);
-            self.sink.node(kind as u16, mark);
-            state
-        }
-
         #[inline(always)]
-        fn goto(&self, context: u32, route: usize) -> State {
-            GOTOS[usize::from(
-                ROUTES[route][usize::from(self.token.kind)],
-            )][context as usize]
+        fn reduce(&mut self, &Reduction(inner, node, route): &Reduction) -> State {
+            let own = self.stack.items().len() - 1 - inner as usize;
+            let Frame { context, mark, .. } = self.stack.items()[own];
+            self.stack.keep(own + 1);
+            let next = GOTOS
+                .as_flattened()[route[self.kind] as usize + context as usize];
+            if let Some(kind) = node {
+                self.sink.node(kind as u16, mark);
+            }
+            next
+        }
+
+        /// Begins a phrase that has no token.
+        #[inline(never)]
+        fn begin_empty(&mut self, context: u32) -> bool {
+            self.coming.context = context;
+            self.push()
+        }
+
+        /// Makes a node of all since the top frame.
+        #[inline(never)]
+        fn node(&mut self, kind: N) {
+            self.sink.node(kind as u16, self.frame(0).mark);
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -549,9 +577,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Full> {
+        fn announce(&mut self, production: u32) -> bool {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
+            self.sink.is_whole()
         }
     }
 
@@ -559,24 +587,27 @@ mod machine {
 
     const SAVED: usize = 1;
 
-    const STARTS: [State; 1] = [S33];
+    const STARTS: [State; 1] = [S27];
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// `start file = • file`
         #[inline]
         fn s0(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name | t::If | t::Print => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(shift0(self.token.kind)))
+                        self.begin(0, FANS[0][self.kind])
                     } else {
-                        self.open(0, [0])?;
+                        if !self.begin_empty(0) {
+                            return Full;
+                        }
                         self.s5()
                     }
                 }
                 _ => {
-                    self.open(0, [0])?;
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
                     self.s5()
                 }
             }
@@ -585,79 +616,71 @@ mod machine {
         /// `_stmt = NAME • "=" _expr`
         #[inline]
         fn s1(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Eq => {
-                    if self.token.column > self.at[0].low {
-                        Ok(Shift(S7))
-                    } else {
-                        Ok(Reject)
-                    }
+                    if self.token.column > self.at[0].low { Shift(S7) } else { Reject }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "if" • _expr ":" suite ("else" ":" suite)?`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name | t::Number => {
                     if self.token.column > self.at[0].low {
-                        self.open(1, [0])?;
-                        Ok(Shift(S8))
+                        self.begin(1, S28)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::LBracket => {
                     if self.token.column > self.at[0].low {
-                        self.open(1, [0])?;
-                        Ok(Shift(S9))
+                        self.begin(1, S8)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "print" • _expr`
         #[inline]
         fn s3(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name | t::Number => {
                     if self.token.column > self.at[0].low {
-                        self.open(2, [0])?;
-                        Ok(Shift(S8))
+                        self.begin(2, S28)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::LBracket => {
                     if self.token.column > self.at[0].low {
-                        self.open(2, [0])?;
-                        Ok(Shift(S9))
+                        self.begin(2, S8)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `start file = file •`
         #[inline]
         fn s4(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
+                _ => Reject,
             }
         }
 
         /// `file = ^_stmt* •`
         #[inline]
         fn s5(&mut self) -> Step {
-            self.node(0, N::File);
+            self.node(N::File);
             self.s4()
         }
 
@@ -665,11 +688,10 @@ mod machine {
         /// `^_stmt+ = ^_stmt+ • _stmt`
         #[inline]
         fn s6(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name | t::If | t::Print => {
                     if self.token.column == self.at[0].low {
-                        self.open(3, [0])?;
-                        Ok(Shift(shift0(self.token.kind)))
+                        self.begin(3, FANS[0][self.kind])
                     } else {
                         self.s5()
                     }
@@ -681,48 +703,43 @@ mod machine {
         /// `_stmt = NAME "=" • _expr`
         #[inline]
         fn s7(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name | t::Number => {
                     if self.token.column > self.at[0].low {
-                        self.open(4, [0])?;
-                        Ok(Shift(S8))
+                        self.begin(4, S28)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::LBracket => {
                     if self.token.column > self.at[0].low {
-                        self.open(4, [0])?;
-                        Ok(Shift(S9))
+                        self.begin(4, S8)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `_atom = NAME •`
-        #[inline]
-        fn s8(&mut self) -> Step {
-            Ok(Go(self.pass(0, 1)))
         }
 
         /// `_atom = "[" • _list? "]"`
         #[inline]
-        fn s9(&mut self) -> Step {
-            match self.token.kind {
+        fn s8(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::Number => {
-                    self.open(5, [self.at[0].low])?;
-                    Ok(Shift(S8))
+                    self.coming.saved = [self.at[0].low];
+                    self.begin(5, S28)
                 }
                 t::LBracket => {
-                    self.open(5, [self.at[0].low])?;
-                    Ok(Shift(S14))
+                    self.coming.saved = [self.at[0].low];
+                    self.begin(5, S12)
                 }
                 _ => {
-                    self.open(5, [self.at[0].low])?;
-                    self.s31()
+                    self.coming.saved = [self.at[0].low];
+                    if !self.begin_empty(5) {
+                        return Full;
+                    }
+                    self.s25()
                 }
             }
         }
@@ -730,79 +747,61 @@ mod machine {
         /// `_stmt = "if" _expr • ":" suite ("else" ":" suite)?`
         /// `_expr = _expr • "+" _atom`
         #[inline]
-        fn s10(&mut self) -> Step {
-            match self.token.kind {
+        fn s9(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Colon => {
-                    if self.token.column > self.at[0].low {
-                        Ok(Shift(S18))
-                    } else {
-                        Ok(Reject)
-                    }
+                    if self.token.column > self.at[0].low { Shift(S16) } else { Reject }
                 }
                 t::Plus => {
-                    if self.token.column > self.at[0].low {
-                        Ok(Shift(S19))
-                    } else {
-                        Ok(Reject)
-                    }
+                    if self.token.column > self.at[0].low { Shift(S17) } else { Reject }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "print" _expr •`
         /// `_expr = _expr • "+" _atom`
         #[inline]
-        fn s11(&mut self) -> Step {
-            match self.token.kind {
+        fn s10(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Plus => {
                     if self.token.column > self.at[0].low {
-                        Ok(Shift(S19))
+                        Shift(S17)
                     } else {
-                        Ok(Go(self.reduce(1, N::Print, 0)))
+                        self.s29()
                     }
                 }
-                _ => Ok(Go(self.reduce(1, N::Print, 0))),
+                _ => self.s29(),
             }
-        }
-
-        /// `^_stmt+ = ^_stmt+ _stmt •`
-        #[inline]
-        fn s12(&mut self) -> Step {
-            Ok(Go(self.pass(1, 0)))
         }
 
         /// `_stmt = NAME "=" _expr •`
         /// `_expr = _expr • "+" _atom`
         #[inline]
-        fn s13(&mut self) -> Step {
-            match self.token.kind {
+        fn s11(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Plus => {
                     if self.token.column > self.at[0].low {
-                        Ok(Shift(S19))
+                        Shift(S17)
                     } else {
-                        Ok(Go(self.reduce(1, N::Assign, 0)))
+                        self.s31()
                     }
                 }
-                _ => Ok(Go(self.reduce(1, N::Assign, 0))),
+                _ => self.s31(),
             }
         }
 
         /// `_atom = "[" • _list? "]"`
         #[inline]
-        fn s14(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Number => {
-                    self.open(6, [0])?;
-                    Ok(Shift(S8))
-                }
-                t::LBracket => {
-                    self.open(6, [0])?;
-                    Ok(Shift(S14))
-                }
+        fn s12(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Number => self.begin(6, S28),
+                t::LBracket => self.begin(6, S12),
                 _ => {
-                    self.open(6, [0])?;
-                    self.s16()
+                    if !self.begin_empty(6) {
+                        return Full;
+                    }
+                    self.s14()
                 }
             }
         }
@@ -810,233 +809,239 @@ mod machine {
         /// `_expr = _expr • "+" _atom`
         /// `_list = _expr •`
         #[inline]
-        fn s15(&mut self) -> Step {
-            match self.token.kind {
-                t::Plus => Ok(Shift(S20)),
-                _ => Ok(Go(self.pass(0, 1))),
+        fn s13(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Plus => Shift(S18),
+                _ => self.s28(),
             }
         }
 
         /// `_atom = "[" _list? • "]"`
         #[inline]
-        fn s16(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S21)),
-                _ => Ok(Reject),
+        fn s14(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(S33),
+                _ => Reject,
             }
         }
 
         /// `_list? = _list •`
         /// `_list = _list • "," _expr`
         #[inline]
-        fn s17(&mut self) -> Step {
-            match self.token.kind {
-                t::Comma => Ok(Shift(S22)),
-                _ => Ok(Go(self.pass(0, 3))),
+        fn s15(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Comma => Shift(S19),
+                _ => self.s32(),
             }
         }
 
         /// `_stmt = "if" _expr ":" • suite ("else" ":" suite)?`
         #[inline]
-        fn s18(&mut self) -> Step {
-            match self.token.kind {
+        fn s16(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::If | t::Print => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(7, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(shift0(self.token.kind)))
+                        self.begin(7, FANS[0][self.kind])
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_expr = _expr "+" • _atom`
         #[inline]
-        fn s19(&mut self) -> Step {
-            match self.token.kind {
+        fn s17(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::Number => {
                     if self.token.column > self.at[0].low {
-                        self.open(8, [0])?;
-                        Ok(Shift(S8))
+                        self.begin(8, S28)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::LBracket => {
                     if self.token.column > self.at[0].low {
-                        self.open(8, [0])?;
-                        Ok(Shift(S9))
+                        self.begin(8, S8)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_expr = _expr "+" • _atom`
         #[inline]
-        fn s20(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Number => {
-                    self.open(8, [0])?;
-                    Ok(Shift(S8))
-                }
-                t::LBracket => {
-                    self.open(8, [0])?;
-                    Ok(Shift(S14))
-                }
-                _ => Ok(Reject),
+        fn s18(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Number => self.begin(8, S28),
+                t::LBracket => self.begin(8, S12),
+                _ => Reject,
             }
-        }
-
-        /// `_atom = "[" _list? "]" •`
-        #[inline]
-        fn s21(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::List, 1)))
         }
 
         /// `_list = _list "," • _expr`
         #[inline]
-        fn s22(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Number => {
-                    self.open(9, [0])?;
-                    Ok(Shift(S8))
-                }
-                t::LBracket => {
-                    self.open(9, [0])?;
-                    Ok(Shift(S14))
-                }
-                _ => Ok(Reject),
+        fn s19(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Number => self.begin(9, S28),
+                t::LBracket => self.begin(9, S12),
+                _ => Reject,
             }
         }
 
         /// `^_stmt+ = ^_stmt+ • _stmt`
         /// `suite = ^_stmt+ •`
         #[inline]
-        fn s23(&mut self) -> Step {
-            match self.token.kind {
+        fn s20(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::If | t::Print => {
                     if self.token.column == self.at[0].low {
-                        self.open(3, [0])?;
-                        Ok(Shift(shift0(self.token.kind)))
+                        self.begin(3, FANS[0][self.kind])
                     } else {
                         self.at[0].low = self.at[1].low;
-                        Ok(Go(self.reduce(0, N::Suite, 2)))
+                        self.s34()
                     }
                 }
                 _ => {
                     self.at[0].low = self.at[1].low;
-                    Ok(Go(self.reduce(0, N::Suite, 2)))
+                    self.s34()
                 }
             }
         }
 
         /// `_stmt = "if" _expr ":" suite • ("else" ":" suite)?`
         #[inline]
-        fn s24(&mut self) -> Step {
-            match self.token.kind {
+        fn s21(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Else => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(S27))
+                        self.begin(0, S23)
                     } else {
-                        self.open(0, [0])?;
-                        self.s28()
+                        self.s35()
                     }
                 }
-                _ => {
-                    self.open(0, [0])?;
-                    self.s28()
-                }
+                _ => self.s35(),
             }
-        }
-
-        /// `_expr = _expr "+" _atom •`
-        #[inline]
-        fn s25(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Add, 1)))
         }
 
         /// `_expr = _expr • "+" _atom`
         /// `_list = _list "," _expr •`
         #[inline]
-        fn s26(&mut self) -> Step {
-            match self.token.kind {
-                t::Plus => Ok(Shift(S20)),
-                _ => Ok(Go(self.pass(1, 1))),
+        fn s22(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Plus => Shift(S18),
+                _ => self.s37(),
             }
         }
 
         /// `("else" ":" suite) = "else" • ":" suite`
         #[inline]
-        fn s27(&mut self) -> Step {
-            match self.token.kind {
+        fn s23(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Colon => {
-                    if self.token.column > self.at[0].low {
-                        Ok(Shift(S29))
-                    } else {
-                        Ok(Reject)
-                    }
+                    if self.token.column > self.at[0].low { Shift(S24) } else { Reject }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `_stmt = "if" _expr ":" suite ("else" ":" suite)? •`
-        #[inline]
-        fn s28(&mut self) -> Step {
-            Ok(Go(self.reduce(3, N::If, 0)))
         }
 
         /// `("else" ":" suite) = "else" ":" • suite`
         #[inline]
-        fn s29(&mut self) -> Step {
-            match self.token.kind {
+        fn s24(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::If | t::Print => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(10, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(shift0(self.token.kind)))
+                        self.begin(10, FANS[0][self.kind])
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
-        /// `("else" ":" suite) = "else" ":" suite •`
+        #[inline]
+        fn s25(&mut self) -> Step {
+            self.at[0].low = self.saved(0);
+            self.s14()
+        }
+
+        #[inline]
+        fn s26(&mut self) -> Step {
+            self.at[1].low = self.saved(0);
+            self.s20()
+        }
+
+        #[inline]
+        fn s27(&mut self) -> Step {
+            self.at[0].low = 1;
+            self.s0()
+        }
+
+        #[inline]
+        fn s28(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, None, &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s29(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, Some(N::Print), &ROUTES[0])))
+        }
+
         #[inline]
         fn s30(&mut self) -> Step {
-            self.pop(1);
-            self.s28()
+            Go(self.reduce(&Reduction(1, None, &ROUTES[0])))
         }
 
         #[inline]
         fn s31(&mut self) -> Step {
-            self.at[0].low = self.saved(0);
-            self.s16()
+            Go(self.reduce(&Reduction(1, Some(N::Assign), &ROUTES[0])))
         }
 
         #[inline]
         fn s32(&mut self) -> Step {
-            self.at[1].low = self.saved(0);
-            self.s23()
+            Go(self.reduce(&Reduction(0, None, &ROUTES[3])))
         }
 
         #[inline]
         fn s33(&mut self) -> Step {
-            self.at[0].low = 1;
-            self.s0()
+            Go(self.reduce(&Reduction(1, Some(N::List), &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s34(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, Some(N::Suite), &ROUTES[2])))
+        }
+
+        #[inline]
+        fn s35(&mut self) -> Step {
+            Go(self.reduce(&Reduction(2, Some(N::If), &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s36(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, Some(N::Add), &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s37(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s38(&mut self) -> Step {
+            Go(self.reduce(&Reduction(4, Some(N::If), &ROUTES[0])))
         }
 
         #[inline(always)]
@@ -1076,38 +1081,45 @@ mod machine {
                 S31 => self.s31(),
                 S32 => self.s32(),
                 S33 => self.s33(),
+                S34 => self.s34(),
+                S35 => self.s35(),
+                S36 => self.s36(),
+                S37 => self.s37(),
+                S38 => self.s38(),
             }
         }
     }
 
-    #[inline]
-    fn shift0(kind: u16) -> State {
-        match kind {
-            t::Name => S1,
-            t::If => S2,
-            _ => S3,
-        }
-    }
-
+    /// Each `R` is a row of `REDUCTIONS`, and each `S` a function.
     #[derive(Clone, Copy)]
     enum State {
         S0, S1, S2, S3, S4, S5, S6, S7, S8, S9, S10, S11, S12, S13, S14, S15, S16, S17, S18, S19,
-        S20, S21, S22, S23, S24, S25, S26, S27, S28, S29, S30, S31, S32, S33,
+        S20, S21, S22, S23, S24, S25, S26, S27, S28, S29, S30, S31, S32, S33, S34, S35, S36, S37,
+        S38,
     }
+
+    static REDUCTIONS: [Reduction; 0] = [];
+
+    /// For each next token, the offset of a row of `GOTOS`.
+    type Route = [u16; 13];
+
+    static ROUTES: [[u16; 13]; 4] = [
+        [0, 0, 11, 0, 11, 0, 0, 0, 11, 0, 0, 0, 0],
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, 11, 0, 0, 22],
+        [22, 22, 22, 22, 22, 22, 22, 22, 22, 22, 22, 22, 22],
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+    ];
 
     /// The state that each context goes to.
     static GOTOS: [[State; 11]; 3] = [
-        [S5, S10, S11, S12, S13, S31, S16, S32, S25, S26, S32],
-        [S6, S10, S11, S12, S13, S15, S15, S32, S25, S26, S32],
-        [S0, S10, S11, S0, S13, S17, S17, S24, S25, S26, S30],
+        [S5, S9, S10, S30, S11, S25, S14, S26, S36, S22, S26],
+        [S6, S9, S10, S30, S11, S13, S13, S26, S36, S22, S26],
+        [S0, S9, S10, S0, S11, S15, S15, S21, S36, S22, S38],
     ];
 
-    /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 13]; 4] = [
-        [0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0],
-        [0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 2],
-        [2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2],
-        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+    /// For states that shift alike, the state that each token goes to.
+    static FANS: [[State; 13]; 1] = [
+        [S0, S0, S1, S0, S2, S0, S0, S0, S3, S0, S0, S0, S0],
     ];
 }
 
@@ -1176,6 +1188,8 @@ mod scanner {
     impl v1::Scanner for Scanner {
         const LOOKS_AHEAD: bool = false;
 
+        const IS_DIRECT: bool = true;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -1183,6 +1197,11 @@ mod scanner {
 
         fn dfa(&self) -> Dfa<'_> {
             DFA
+        }
+
+        #[inline(always)]
+        fn scan_main(text: &str, at: usize) -> Match {
+            Input(text).mode0(at)
         }
 
         #[inline(always)]
@@ -1200,17 +1219,18 @@ mod scanner {
         #[inline(always)]
         fn mode0(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
-                Some(b'#') => self.l1(at + 1),
-                Some(b'+') => found(Rule::token(t::Plus), at + 1),
-                Some(b',') => found(Rule::token(t::Comma), at + 1),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
+                Some(b'#') => return self.l1(at + 1),
+                Some(b'+') => return found(Rule::token(t::Plus), at + 1),
+                Some(b',') => return found(Rule::token(t::Comma), at + 1),
                 Some(
                     b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9',
-                ) => self.l4(at + 1),
-                Some(b':') => found(Rule::token(t::Colon), at + 1),
-                Some(b'=') => found(Rule::token(t::Eq), at + 1),
-                Some(b'[') => found(Rule::token(t::LBracket), at + 1),
-                Some(b']') => found(Rule::token(t::RBracket), at + 1),
+                ) => return self.l4(at + 1),
+                Some(b':') => return found(Rule::token(t::Colon), at + 1),
+                Some(b'=') => return found(Rule::token(t::Eq), at + 1),
+                Some(b'[') => return found(Rule::token(t::LBracket), at + 1),
+                Some(b']') => return found(Rule::token(t::RBracket), at + 1),
                 Some(
                     b'_' | b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i'
                     | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's'
@@ -1220,15 +1240,17 @@ mod scanner {
             };
             if scanned.rule == Rule::token(t::Name) {
                 static KEYWORDS_0: Keywords<4> = Keywords::new(
-                    0xf0b3d8fc363a170d,
+                    0x9e3779b97f4a7c15,
                     &[
                         ("else", Rule::token(t::Else)),
                         ("if", Rule::token(t::If)),
                         ("print", Rule::token(t::Print)),
                     ],
                 );
-                scanned.rule = KEYWORDS_0
-                    .get(self.bytes(), at, scanned.end, Rule::token(t::Name));
+                let Some(keyword) = KEYWORDS_0.get(self.bytes(), at, scanned.end) else {
+                    return scanned
+                };
+                scanned.rule = keyword;
             }
             scanned
         }

@@ -29,6 +29,9 @@ fn check(
             let interpreted = grammar.parse(input).map(|tree| tree.to_string());
             assert_eq!(parse(input), interpreted, "{input}");
             assert_eq!(recover(input), shown(grammar.recover(input)), "{input}");
+            // The lexer's quick path keeps away from the end of a text.
+            let longer = format!("{input}{:40}", "");
+            assert_eq!(recover(&longer), shown(grammar.recover(&longer)), "{input}");
             match case.get("tree") {
                 Some(tree) => assert_eq!(interpreted.as_deref().ok(), tree.as_str(), "{input}"),
                 None => assert_eq!(Some(interpreted.is_ok()), case["accept"].as_bool(), "{input}"),

@@ -8,12 +8,18 @@ pub trait Buffer<T> {
     /// Returns `false`, and drops the item, if there is no room.
     #[must_use]
     fn try_push(&mut self, item: T) -> bool;
-    /// Forgets the top `count` items.
-    fn discard(&mut self, count: usize);
+    /// Forgets all but the bottom `len` items.
+    fn keep(&mut self, len: usize);
     /// The items, from the bottom up.
     fn items(&self) -> &[T];
     /// The same, to change in place.
     fn items_mut(&mut self) -> &mut [T];
+
+    /// Forgets the top `count` items.
+    #[inline(always)]
+    fn discard(&mut self, count: usize) {
+        self.keep(self.items().len().wrapping_sub(count));
+    }
 }
 
 /// A stack in a borrowed slice.
@@ -45,8 +51,8 @@ impl<T> Buffer<T> for Fixed<'_, T> {
     }
 
     #[inline]
-    fn discard(&mut self, count: usize) {
-        self.len = self.len.saturating_sub(count);
+    fn keep(&mut self, len: usize) {
+        self.len = self.len.min(len);
     }
 
     #[inline]
@@ -72,8 +78,8 @@ impl<T> Buffer<T> for Vec<T> {
     }
 
     #[inline(always)]
-    fn discard(&mut self, count: usize) {
-        self.truncate(self.len().wrapping_sub(count));
+    fn keep(&mut self, len: usize) {
+        self.truncate(len);
     }
 
     #[inline(always)]

@@ -13,8 +13,8 @@ pub use crate::columns::{Columns, INFINITY, UNBOUNDED};
 #[cfg(feature = "alloc")]
 pub use crate::glr::generalized;
 pub use crate::lex::{
-    Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Rule, SLACK, Scanner,
-    Settings, Tabs, Tokens, keyword_key, keyword_slot, skip_until, skip_while,
+    Dfa, DfaScanner, END, INVALID, Keep, Keywords, Lexeme, Lexer, Match, ModeChange, Rule, Scanner, Settings,
+    Tabs, Tokens, skip_until, skip_while,
 };
 pub use crate::own_lexer::{Lexicon, own_tokens};
 pub use crate::parser::{Compiled, Stop, parser};

@@ -338,62 +338,84 @@ mod machine {
     use super::t;
     use super::{Frame, NodeKind as N};
     use ::landin_runtime::v1::{Buffer, Columns, Lexeme, Sink, Stop, Tokens, UNBOUNDED};
-    use {Next::*, State::*};
+    use {State::*, Step::*};
 
     /// What a state asks for.
-    enum Next {
+    #[derive(Clone, Copy)]
+    enum Step {
         /// Go on with the same token.
         Go(State),
         /// Take the token, then go on.
         Shift(State),
+        /// Push the coming frame, then do the same.
+        Begin(State),
         Accept,
         Reject,
+        /// The stack or the sink can take no more.
+        Full,
     }
 
-    /// The stack or the sink can take no more.
-    struct Full;
-    type Step = Result<Next, Full>;
+    /// A state that only finishes a phrase: how many frames lie above the phrase's own, the node that
+    /// it makes, and its route.
+    struct Reduction(u32, Option<N>, &'static Route);
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
         sink: S,
         /// The next token.
         token: Lexeme,
+        /// Its kind again. Loaded as a word from `token`, it would wait for the narrow store to retire.
+        kind: usize,
+        /// The state after the latest shift. Kept here, it costs the lexer no register.
+        shifted: State,
         /// The indentations that the present items allow. A finished phrase leaves its own in the first.
         at: [Columns; REGISTERS],
+        /// The frame of a phrase that is about to begin.
+        coming: Frame,
     }
 
     /// States return here and never call each other in a circle, so the depth of an input is no danger.
+    #[inline]
     pub(super) fn run<S: Sink>(
         start: u16,
         mut tokens: impl Tokens,
         stack: impl Buffer<Frame>,
         sink: S,
     ) -> Result<S, Stop> {
-        let token = Lexeme::new(0, 0, 0);
+        let (token, shifted) = (Lexeme::new(0, 0, 0), STARTS[usize::from(start)]);
+        let (at, coming) = ([Columns::ANY; REGISTERS], Frame::EMPTY);
         let mut machine = Machine {
             stack,
             sink,
             token,
-            at: [Columns::ANY; REGISTERS],
+            kind: 0,
+            shifted,
+            at,
+            coming,
         };
-        let mut state = STARTS[usize::from(start)];
         let last = 'tokens: loop {
-            machine.token = tokens.next();
-            loop {
+            tokens.next_into(&mut machine.token);
+            machine.kind = machine.token.kind.into();
+            let mut state = machine.shifted;
+            machine.shifted = loop {
+                while let Some(reduction) = REDUCTIONS.get(state as usize) {
+                    state = machine.reduce(reduction);
+                }
                 match machine.step(state) {
-                    Ok(Go(next)) => state = next,
-                    Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        break state = next;
-                    }
+                    Begin(next) if machine.push() => break next,
+                    Shift(next) => break next,
+                    Go(next) => state = next,
                     last => break 'tokens last,
                 }
+            };
+            if !machine.sink.token(machine.token) {
+                break Full;
             }
         };
         stop(last, machine.token, &tokens, machine.sink)
     }
 
-    /// Out of line, so that the loop above has only two cases to tell apart.
+    /// Out of line, so that the loop above has only three cases to tell apart.
     #[cold]
     #[inline(never)]
     fn stop<S: Sink>(
@@ -403,27 +425,37 @@ mod machine {
         sink: S,
     ) -> Result<S, Stop> {
         match last {
-            Ok(Accept) if sink.is_whole() => Ok(sink),
-            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            Accept if sink.is_whole() => Ok(sink),
+            Reject => Err(Stop::at(token, tokens.fault())),
             _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
-        /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
-            let frame = Frame {
-                context,
-                mark: self.sink.mark(&self.token),
-                saved,
-            };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
+        #[inline(always)]
+        fn push(&mut self) -> bool {
+            self.stack
+                .try_push(Frame {
+                    mark: self.sink.mark(&self.token),
+                    ..self.coming
+                })
+        }
+
+        /// Takes the token, as the first of a phrase in this context.
+        #[inline(always)]
+        fn begin(&mut self, context: u32, next: State) -> Step {
+            self.coming.context = context;
+            Begin(next)
         }
 
         #[inline(always)]
         fn pop(&mut self, count: usize) {
             self.stack.discard(count);
+        }
+
+        #[inline(always)]
+        fn retag(&mut self, kind: u16) {
+            (self.token.kind, self.kind) = (kind, kind.into());
         }
 
         /// The frame with `depth` others above it.
@@ -438,36 +470,32 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline]
-        fn node(&mut self, inner: usize, kind: N) {
-            self.pop(inner);
-            self.sink.node(kind as u16, self.frame(0).mark);
-        }
-
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline]
-        fn pass(&mut self, inner: usize, route: usize) -> State {
-            self.pop(inner);
-            self.goto(self.frame(0).context, route)
-        }
-
-        /// Does both.
-        #[inline]
-        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
-            self.pop(inner);
-            let &Frame { context, mark, .. } = self.frame(0);
-            let state = self.goto(context, route);
-            self.sink.node(kind as u16, mark);
-            state
-        }
-
         #[inline(always)]
-        fn goto(&self, context: u32, route: usize) -> State {
-            GOTOS[usize::from(
-                ROUTES[route][usize::from(self.token.kind)],
-            )][context as usize]
+        fn reduce(&mut self, &Reduction(inner, node, route): &Reduction) -> State {
+            let own = self.stack.items().len() - 1 - inner as usize;
+            let Frame { context, mark, .. } = self.stack.items()[own];
+            self.stack.keep(own + 1);
+            let next = GOTOS
+                .as_flattened()[route[self.kind] as usize + context as usize];
+            if let Some(kind) = node {
+                self.sink.node(kind as u16, mark);
+            }
+            next
+        }
+
+        /// Begins a phrase that has no token.
+        #[inline(never)]
+        fn begin_empty(&mut self, context: u32) -> bool {
+            self.coming.context = context;
+            self.push()
+        }
+
+        /// Makes a node of all since the top frame.
+        #[inline(never)]
+        fn node(&mut self, kind: N) {
+            self.sink.node(kind as u16, self.frame(0).mark);
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -478,9 +506,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Full> {
+        fn announce(&mut self, production: u32) -> bool {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
+            self.sink.is_whole()
         }
     }
 
@@ -488,24 +516,27 @@ mod machine {
 
     const SAVED: usize = 1;
 
-    const STARTS: [State; 1] = [S24];
+    const STARTS: [State; 1] = [S17];
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// `start file = • file`
         #[inline]
         fn s0(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(S1))
+                        self.begin(0, S1)
                     } else {
-                        self.open(0, [0])?;
+                        if !self.begin_empty(0) {
+                            return Full;
+                        }
                         self.s3()
                     }
                 }
                 _ => {
-                    self.open(0, [0])?;
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
                     self.s3()
                 }
             }
@@ -515,38 +546,30 @@ mod machine {
         /// `_entry = NAME • "=" _value`
         #[inline]
         fn s1(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Colon => {
-                    if self.token.column > self.at[0].low {
-                        Ok(Shift(S5))
-                    } else {
-                        Ok(Reject)
-                    }
+                    if self.token.column > self.at[0].low { Shift(S5) } else { Reject }
                 }
                 t::Eq => {
-                    if self.token.column > self.at[0].low {
-                        Ok(Shift(S6))
-                    } else {
-                        Ok(Reject)
-                    }
+                    if self.token.column > self.at[0].low { Shift(S6) } else { Reject }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `start file = file •`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
+                _ => Reject,
             }
         }
 
         /// `file = ^_entry* •`
         #[inline]
         fn s3(&mut self) -> Step {
-            self.node(0, N::File);
+            self.node(N::File);
             self.s2()
         }
 
@@ -554,11 +577,10 @@ mod machine {
         /// `^_entry+ = ^_entry+ • _entry`
         #[inline]
         fn s4(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column == self.at[0].low {
-                        self.open(1, [0])?;
-                        Ok(Shift(S1))
+                        self.begin(1, S1)
                     } else {
                         self.s3()
                     }
@@ -570,131 +592,97 @@ mod machine {
         /// `_entry = NAME ":" • block<_entry>`
         #[inline]
         fn s5(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(2, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S1))
+                        self.begin(2, S1)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_entry = NAME "=" • _value`
         #[inline]
         fn s6(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Number | t::String | t::On | t::Off => {
                     if self.token.column > self.at[0].low {
-                        self.open(3, [0])?;
-                        Ok(Shift(S10))
+                        self.begin(3, S20)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::LBracket => {
                     if self.token.column > self.at[0].low {
-                        self.open(3, [0])?;
-                        Ok(Shift(S11))
+                        self.begin(3, S8)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `^_entry+ = ^_entry+ _entry •`
-        #[inline]
-        fn s7(&mut self) -> Step {
-            Ok(Go(self.pass(1, 0)))
         }
 
         /// `^_entry+ = ^_entry+ • _entry`
         /// `block<_entry> = ^_entry+ •`
         #[inline]
-        fn s8(&mut self) -> Step {
-            match self.token.kind {
+        fn s7(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column == self.at[0].low {
-                        self.open(1, [0])?;
-                        Ok(Shift(S1))
+                        self.begin(1, S1)
                     } else {
                         self.at[0].low = self.at[1].low;
-                        self.s9()
+                        self.s19()
                     }
                 }
                 _ => {
                     self.at[0].low = self.at[1].low;
-                    self.s9()
+                    self.s19()
                 }
             }
         }
 
-        /// `_entry = NAME ":" block<_entry> •`
+        /// `bracketed<"[", trailing0<_value, ",">, "]"> = "[" • trailing0<_value, ","> "]"`
+        #[inline]
+        fn s8(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Number | t::String | t::On | t::Off => {
+                    self.coming.saved = [self.at[0].low];
+                    self.begin(4, S20)
+                }
+                t::LBracket => {
+                    self.coming.saved = [self.at[0].low];
+                    self.begin(4, S9)
+                }
+                _ => {
+                    self.coming.saved = [self.at[0].low];
+                    if !self.begin_empty(4) {
+                        return Full;
+                    }
+                    self.s16()
+                }
+            }
+        }
+
+        /// `bracketed<"[", trailing0<_value, ",">, "]"> = "[" • trailing0<_value, ","> "]"`
         #[inline]
         fn s9(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Section, 0)))
-        }
-
-        /// `_value = NUMBER •`
-        #[inline]
-        fn s10(&mut self) -> Step {
-            Ok(Go(self.pass(0, 1)))
-        }
-
-        /// `bracketed<"[", trailing0<_value, ",">, "]"> = "[" • trailing0<_value, ","> "]"`
-        #[inline]
-        fn s11(&mut self) -> Step {
-            match self.token.kind {
-                t::Number | t::String | t::On | t::Off => {
-                    self.open(4, [self.at[0].low])?;
-                    Ok(Shift(S10))
-                }
-                t::LBracket => {
-                    self.open(4, [self.at[0].low])?;
-                    Ok(Shift(S14))
-                }
+            match self.kind as u16 {
+                t::Number | t::String | t::On | t::Off => self.begin(5, S20),
+                t::LBracket => self.begin(5, S9),
                 _ => {
-                    self.open(4, [self.at[0].low])?;
-                    self.s23()
-                }
-            }
-        }
-
-        /// `_entry = NAME "=" _value •`
-        #[inline]
-        fn s12(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Setting, 0)))
-        }
-
-        /// `_value = bracketed<"[", trailing0<_value, ",">, "]"> •`
-        #[inline]
-        fn s13(&mut self) -> Step {
-            Ok(Go(self.reduce(0, N::List, 1)))
-        }
-
-        /// `bracketed<"[", trailing0<_value, ",">, "]"> = "[" • trailing0<_value, ","> "]"`
-        #[inline]
-        fn s14(&mut self) -> Step {
-            match self.token.kind {
-                t::Number | t::String | t::On | t::Off => {
-                    self.open(5, [0])?;
-                    Ok(Shift(S10))
-                }
-                t::LBracket => {
-                    self.open(5, [0])?;
-                    Ok(Shift(S14))
-                }
-                _ => {
-                    self.open(5, [0])?;
-                    self.s16()
+                    if !self.begin_empty(5) {
+                        return Full;
+                    }
+                    self.s11()
                 }
             }
         }
@@ -702,19 +690,19 @@ mod machine {
         /// `trailing0<_value, ","> = _value •`
         /// `trailing_item<_value, ","> = _value • ","`
         #[inline]
-        fn s15(&mut self) -> Step {
-            match self.token.kind {
-                t::Comma => Ok(Shift(S18)),
-                _ => Ok(Go(self.pass(0, 2))),
+        fn s10(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Comma => Shift(S24),
+                _ => self.s23(),
             }
         }
 
         /// `bracketed<"[", trailing0<_value, ",">, "]"> = "[" trailing0<_value, ","> • "]"`
         #[inline]
-        fn s16(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S19)),
-                _ => Ok(Reject),
+        fn s11(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(S13),
+                _ => Reject,
             }
         }
 
@@ -722,65 +710,92 @@ mod machine {
         /// `trailing0<_value, ","> = trailing_item<_value, ",">+ • _value`
         /// `trailing_item<_value, ",">+ = trailing_item<_value, ",">+ • trailing_item<_value, ",">`
         #[inline]
-        fn s17(&mut self) -> Step {
-            match self.token.kind {
-                t::Number | t::String | t::On | t::Off => {
-                    self.open(6, [0])?;
-                    Ok(Shift(S10))
-                }
-                t::LBracket => {
-                    self.open(6, [0])?;
-                    Ok(Shift(S14))
-                }
-                _ => Ok(Go(self.pass(0, 2))),
+        fn s12(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Number | t::String | t::On | t::Off => self.begin(6, S20),
+                t::LBracket => self.begin(6, S9),
+                _ => self.s23(),
             }
-        }
-
-        /// `trailing_item<_value, ","> = _value "," •`
-        #[inline]
-        fn s18(&mut self) -> Step {
-            Ok(Go(self.pass(0, 4)))
         }
 
         /// `bracketed<"[", trailing0<_value, ",">, "]"> = "[" trailing0<_value, ","> "]" •`
         #[inline]
-        fn s19(&mut self) -> Step {
+        fn s13(&mut self) -> Step {
             self.pop(1);
-            self.s13()
+            self.s22()
         }
 
         /// `trailing0<_value, ","> = trailing_item<_value, ",">+ _value •`
         /// `trailing_item<_value, ","> = _value • ","`
         #[inline]
-        fn s20(&mut self) -> Step {
-            match self.token.kind {
-                t::Comma => Ok(Shift(S18)),
-                _ => Ok(Go(self.pass(1, 2))),
+        fn s14(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Comma => Shift(S24),
+                _ => self.s25(),
             }
         }
 
-        /// `trailing_item<_value, ",">+ = trailing_item<_value, ",">+ trailing_item<_value, ","> •`
+        #[inline]
+        fn s15(&mut self) -> Step {
+            self.at[1].low = self.saved(0);
+            self.s7()
+        }
+
+        #[inline]
+        fn s16(&mut self) -> Step {
+            self.at[0].low = self.saved(0);
+            self.s11()
+        }
+
+        #[inline]
+        fn s17(&mut self) -> Step {
+            self.at[0].low = 1;
+            self.s0()
+        }
+
+        #[inline]
+        fn s18(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s19(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, Some(N::Section), &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s20(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, None, &ROUTES[1])))
+        }
+
         #[inline]
         fn s21(&mut self) -> Step {
-            Ok(Go(self.pass(1, 3)))
+            Go(self.reduce(&Reduction(1, Some(N::Setting), &ROUTES[0])))
         }
 
         #[inline]
         fn s22(&mut self) -> Step {
-            self.at[1].low = self.saved(0);
-            self.s8()
+            Go(self.reduce(&Reduction(0, Some(N::List), &ROUTES[1])))
         }
 
         #[inline]
         fn s23(&mut self) -> Step {
-            self.at[0].low = self.saved(0);
-            self.s16()
+            Go(self.reduce(&Reduction(0, None, &ROUTES[2])))
         }
 
         #[inline]
         fn s24(&mut self) -> Step {
-            self.at[0].low = 1;
-            self.s0()
+            Go(self.reduce(&Reduction(0, None, &ROUTES[4])))
+        }
+
+        #[inline]
+        fn s25(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[2])))
+        }
+
+        #[inline]
+        fn s26(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[3])))
         }
 
         #[inline(always)]
@@ -811,32 +826,42 @@ mod machine {
                 S22 => self.s22(),
                 S23 => self.s23(),
                 S24 => self.s24(),
+                S25 => self.s25(),
+                S26 => self.s26(),
             }
         }
     }
 
+    /// Each `R` is a row of `REDUCTIONS`, and each `S` a function.
     #[derive(Clone, Copy)]
     enum State {
         S0, S1, S2, S3, S4, S5, S6, S7, S8, S9, S10, S11, S12, S13, S14, S15, S16, S17, S18, S19,
-        S20, S21, S22, S23, S24,
+        S20, S21, S22, S23, S24, S25, S26,
     }
+
+    static REDUCTIONS: [Reduction; 0] = [];
+
+    /// For each next token, the offset of a row of `GOTOS`.
+    type Route = [u16; 12];
+
+    static ROUTES: [[u16; 12]; 5] = [
+        [0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0],
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+        [0, 0, 0, 14, 14, 0, 0, 14, 14, 14, 0, 0],
+        [21, 21, 21, 14, 14, 21, 21, 14, 14, 14, 21, 21],
+    ];
 
     /// The state that each context goes to.
     static GOTOS: [[State; 7]; 4] = [
-        [S3, S7, S22, S12, S23, S16, S20],
-        [S4, S7, S22, S12, S15, S15, S20],
-        [S0, S0, S0, S0, S17, S17, S21],
-        [S0, S0, S0, S0, S23, S16, S21],
+        [S3, S18, S15, S21, S16, S11, S14],
+        [S4, S18, S15, S21, S10, S10, S14],
+        [S0, S0, S0, S0, S12, S12, S26],
+        [S0, S0, S0, S0, S16, S11, S26],
     ];
 
-    /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 12]; 5] = [
-        [0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0],
-        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0],
-        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
-        [0, 0, 0, 2, 2, 0, 0, 2, 2, 2, 0, 0],
-        [3, 3, 3, 2, 2, 3, 3, 2, 2, 2, 3, 3],
-    ];
+    /// For states that shift alike, the state that each token goes to.
+    static FANS: [[State; 0]; 0] = [];
 }
 
 /// The lexer.
@@ -904,6 +929,8 @@ mod scanner {
     impl v1::Scanner for Scanner {
         const LOOKS_AHEAD: bool = false;
 
+        const IS_DIRECT: bool = true;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -911,6 +938,16 @@ mod scanner {
 
         fn dfa(&self) -> Dfa<'_> {
             DFA
+        }
+
+        #[inline(always)]
+        fn scan_main(text: &str, at: usize) -> Match {
+            Input(text).mode0(at)
+        }
+
+        #[inline(always)]
+        fn doomed_until(&self) -> usize {
+            self.0.doomed_until()
         }
 
         #[inline(always)]
@@ -933,19 +970,20 @@ mod scanner {
         #[inline(always)]
         fn mode0(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
-                Some(b'"') => self.l1(at + 1),
-                Some(b'#') => self.l2(at + 1),
-                Some(b',') => found(Rule::token(t::Comma), at + 1),
-                Some(b'-') => self.l4(at + 1),
-                Some(b'0') => self.l5(at + 1),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
+                Some(b'"') => return self.l1(at + 1),
+                Some(b'#') => return self.l2(at + 1),
+                Some(b',') => return found(Rule::token(t::Comma), at + 1),
+                Some(b'-') => return self.l4(at + 1),
+                Some(b'0') => return self.l5(at + 1),
                 Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
-                    self.l6(at + 1)
+                    return self.l6(at + 1);
                 }
-                Some(b':') => found(Rule::token(t::Colon), at + 1),
-                Some(b'=') => found(Rule::token(t::Eq), at + 1),
-                Some(b'[') => found(Rule::token(t::LBracket), at + 1),
-                Some(b']') => found(Rule::token(t::RBracket), at + 1),
+                Some(b':') => return found(Rule::token(t::Colon), at + 1),
+                Some(b'=') => return found(Rule::token(t::Eq), at + 1),
+                Some(b'[') => return found(Rule::token(t::LBracket), at + 1),
+                Some(b']') => return found(Rule::token(t::RBracket), at + 1),
                 Some(
                     b'_' | b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i'
                     | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's'

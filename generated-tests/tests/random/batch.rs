@@ -8,7 +8,11 @@ use crate::scratch::Scratch;
 
 const SHOW: &str = r#"
 fn show(inputs: &[&str], parse: fn(&str) -> Option<String>) {
-    inputs.iter().for_each(|text| println!("{}", parse(text).unwrap_or("error".into())));
+    for text in inputs {
+        // The lexer's quick path keeps away from the end of a text, so it needs the longer one.
+        assert_eq!(parse(&format!("{text}{:40}", "")), parse(text), "{text:?}");
+        println!("{}", parse(text).unwrap_or("error".into()));
+    }
 }
 "#;
 

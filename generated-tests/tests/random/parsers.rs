@@ -107,6 +107,28 @@ fn parsers_with_line_ends_and_soft_keywords_agree_with_the_interpreter() {
     });
 }
 
+fn is_large(parser: &str) -> bool {
+    parser.contains("states[state as usize")
+}
+
+/// A large parser has its reductions as rows of a table. A long rule that is never used makes one.
+#[test]
+fn large_parsers_agree_with_the_interpreter() {
+    check_batches(12, |batch, seed| {
+        let random = landin_oracle::Grammar::random(FAMILIES[seed as usize % FAMILIES.len()], seed);
+        if judge(&random).is_none() {
+            return;
+        }
+        let source = format!("{random}start padding; padding = {};", "\"%\" ".repeat(200));
+        let grammar = Grammar::from_source("random.landin", &source).unwrap();
+        let inputs = random.inputs(seed, 60).into_iter();
+        let cases: Vec<_> = inputs.map(|input| Case::interpreted(&grammar, input)).collect();
+        let parser = grammar.to_rust();
+        assert!(is_large(&parser));
+        batch.add(&source, &parser, &cases);
+    });
+}
+
 /// A large parser calls its states through a table, and a long chain of lexer states becomes a loop.
 #[test]
 fn large_automata_agree_with_the_interpreter() {
@@ -122,7 +144,7 @@ fn large_automata_agree_with_the_interpreter() {
     let inputs = inputs.chain([59, 60, 61].map(|count| "xy".repeat(count) + "zz"));
     let cases: Vec<_> = inputs.map(|input| Case::interpreted(&grammar, input)).collect();
     let (mut batch, parser) = (Batch::new(), grammar.to_rust());
-    assert!(parser.contains("states[state as usize]"));
+    assert!(is_large(&parser));
     batch.add(&source, &parser, &cases);
     batch.check();
 }

@@ -93,7 +93,7 @@ impl Text {
 }
 
 fn is_list_member(line: &str) -> bool {
-    let state = line.strip_prefix('S').and_then(|line| line.strip_suffix(','));
+    let state = line.strip_prefix(['R', 'S']).and_then(|line| line.strip_suffix(','));
     state.is_some_and(|number| number.parse::<u32>().is_ok())
         || line.starts_with("| t::")
         || line.starts_with("| b'")

@@ -1,6 +1,6 @@
 //! The subset construction, and minimisation.
 
-use landin_runtime::v1::Rule;
+use landin_runtime::tooling::Rule;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::alphabet::{Alphabet, BLANKS};

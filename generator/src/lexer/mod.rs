@@ -8,7 +8,7 @@ mod dfa;
 mod encode;
 mod nfa;
 
-use landin_runtime::v1::{Keep, ModeChange, Rule};
+use landin_runtime::tooling::{Keep, ModeChange, Rule};
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use dfa::{Dfa, DfaStateId};

@@ -37,7 +37,7 @@ fn bypass_jumps(program: &mut Program) {
     program.targets_mut(|target| *target = ends[*target]);
 }
 
-pub(super) fn drop_unreachable(program: &mut Program) {
+fn drop_unreachable(program: &mut Program) {
     let mut reached = program.blocks.map(|_| false);
     let mut pending = program.starts.clone();
     pending.extend(program.gotos.iter().flatten().flatten());

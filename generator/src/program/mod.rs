@@ -10,6 +10,8 @@
 //!   indentations in register 0. A frame saves a bound only if its context needs that again.
 //! - Blocks that do the same are one ([`merge`]), chains of rules that build nothing are skipped
 //!   ([`chains`]), and like shifts share their code ([`share`]).
+//! - No frame is pushed only to be popped ([`pops`]), and a block that only finishes a phrase is
+//!   three numbers ([`reductions`]).
 
 mod build;
 mod chains;
@@ -18,10 +20,13 @@ mod contexts;
 mod frames;
 mod liveness;
 mod merge;
+mod pops;
+mod reductions;
 mod registers;
 mod share;
 
 pub(crate) use columns::{Base, Bound, Condition, Half, Range, Slot, Test, Update};
+pub(crate) use reductions::Reduction;
 
 use crate::bnf::{NodeId, NonterminalId, ProductionId, TerminalId};
 use crate::compile::Compiled;
@@ -133,7 +138,9 @@ pub(crate) fn program(compiled: &Compiled, fast: FastPaths) -> Program {
     liveness::drop_unread_bounds(&mut program, fast);
     merge::merge_blocks(&mut program);
     chains::resolve_gotos(&mut program, compiled.bnf.terminals.len());
-    merge::drop_unreachable(&mut program);
+    pops::cancel_pops(&mut program);
+    reductions::set_apart(&mut program);
+    merge::merge_blocks(&mut program);
     share::share_shifts(&mut program, compiled.bnf.terminals.len());
     program
 }

@@ -8,7 +8,7 @@ use crate::compile::Compiled;
 use crate::index::{IdVec, Interner};
 use crate::interval::Interval;
 use crate::lr::{Automaton, Move, Origin, StateId, Term};
-use landin_runtime::v1::Keep;
+use landin_runtime::tooling::Keep;
 
 pub(super) struct Registers<'a> {
     compiled: &'a Compiled,

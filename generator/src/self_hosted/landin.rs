@@ -1341,62 +1341,84 @@ mod machine {
     use super::t;
     use super::{Frame, NodeKind as N};
     use ::landin_runtime::v1::{Buffer, Columns, Lexeme, Sink, Stop, Tokens, UNBOUNDED};
-    use {Next::*, State::*};
+    use {State::*, Step::*};
 
     /// What a state asks for.
-    enum Next {
+    #[derive(Clone, Copy)]
+    enum Step {
         /// Go on with the same token.
         Go(State),
         /// Take the token, then go on.
         Shift(State),
+        /// Push the coming frame, then do the same.
+        Begin(State),
         Accept,
         Reject,
+        /// The stack or the sink can take no more.
+        Full,
     }
 
-    /// The stack or the sink can take no more.
-    struct Full;
-    type Step = Result<Next, Full>;
+    /// A state that only finishes a phrase: how many frames lie above the phrase's own, the node that
+    /// it makes, and its route.
+    struct Reduction(u32, Option<N>, &'static Route);
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
         sink: S,
         /// The next token.
         token: Lexeme,
+        /// Its kind again. Loaded as a word from `token`, it would wait for the narrow store to retire.
+        kind: usize,
+        /// The state after the latest shift. Kept here, it costs the lexer no register.
+        shifted: State,
         /// The indentations that the present items allow. A finished phrase leaves its own in the first.
         at: [Columns; REGISTERS],
+        /// The frame of a phrase that is about to begin.
+        coming: Frame,
     }
 
     /// States return here and never call each other in a circle, so the depth of an input is no danger.
+    #[inline]
     pub(super) fn run<S: Sink>(
         start: u16,
         mut tokens: impl Tokens,
         stack: impl Buffer<Frame>,
         sink: S,
     ) -> Result<S, Stop> {
-        let token = Lexeme::new(0, 0, 0);
+        let (token, shifted) = (Lexeme::new(0, 0, 0), STARTS[usize::from(start)]);
+        let (at, coming) = ([Columns::ANY; REGISTERS], Frame::EMPTY);
         let mut machine = Machine {
             stack,
             sink,
             token,
-            at: [Columns::ANY; REGISTERS],
+            kind: 0,
+            shifted,
+            at,
+            coming,
         };
-        let mut state = STARTS[usize::from(start)];
         let last = 'tokens: loop {
-            machine.token = tokens.next();
-            loop {
+            tokens.next_into(&mut machine.token);
+            machine.kind = machine.token.kind.into();
+            let mut state = machine.shifted;
+            machine.shifted = loop {
+                while let Some(reduction) = REDUCTIONS.get(state as usize) {
+                    state = machine.reduce(reduction);
+                }
                 match machine.step(state) {
-                    Ok(Go(next)) => state = next,
-                    Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        break state = next;
-                    }
+                    Begin(next) if machine.push() => break next,
+                    Shift(next) => break next,
+                    Go(next) => state = next,
                     last => break 'tokens last,
                 }
+            };
+            if !machine.sink.token(machine.token) {
+                break Full;
             }
         };
         stop(last, machine.token, &tokens, machine.sink)
     }
 
-    /// Out of line, so that the loop above has only two cases to tell apart.
+    /// Out of line, so that the loop above has only three cases to tell apart.
     #[cold]
     #[inline(never)]
     fn stop<S: Sink>(
@@ -1406,27 +1428,37 @@ mod machine {
         sink: S,
     ) -> Result<S, Stop> {
         match last {
-            Ok(Accept) if sink.is_whole() => Ok(sink),
-            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            Accept if sink.is_whole() => Ok(sink),
+            Reject => Err(Stop::at(token, tokens.fault())),
             _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
-        /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline(never)]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
-            let frame = Frame {
-                context,
-                mark: self.sink.mark(&self.token),
-                saved,
-            };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
+        #[inline(always)]
+        fn push(&mut self) -> bool {
+            self.stack
+                .try_push(Frame {
+                    mark: self.sink.mark(&self.token),
+                    ..self.coming
+                })
+        }
+
+        /// Takes the token, as the first of a phrase in this context.
+        #[inline(always)]
+        fn begin(&mut self, context: u32, next: State) -> Step {
+            self.coming.context = context;
+            Begin(next)
         }
 
         #[inline(always)]
         fn pop(&mut self, count: usize) {
             self.stack.discard(count);
+        }
+
+        #[inline(always)]
+        fn retag(&mut self, kind: u16) {
+            (self.token.kind, self.kind) = (kind, kind.into());
         }
 
         /// The frame with `depth` others above it.
@@ -1441,36 +1473,32 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline(never)]
-        fn node(&mut self, inner: usize, kind: N) {
-            self.pop(inner);
-            self.sink.node(kind as u16, self.frame(0).mark);
-        }
-
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline(never)]
-        fn pass(&mut self, inner: usize, route: usize) -> State {
-            self.pop(inner);
-            self.goto(self.frame(0).context, route)
-        }
-
-        /// Does both.
-        #[inline(never)]
-        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
-            self.pop(inner);
-            let &Frame { context, mark, .. } = self.frame(0);
-            let state = self.goto(context, route);
-            self.sink.node(kind as u16, mark);
-            state
-        }
-
         #[inline(always)]
-        fn goto(&self, context: u32, route: usize) -> State {
-            GOTOS[usize::from(
-                ROUTES[route][usize::from(self.token.kind)],
-            )][context as usize]
+        fn reduce(&mut self, &Reduction(inner, node, route): &Reduction) -> State {
+            let own = self.stack.items().len() - 1 - inner as usize;
+            let Frame { context, mark, .. } = self.stack.items()[own];
+            self.stack.keep(own + 1);
+            let next = GOTOS
+                .as_flattened()[route[self.kind] as usize + context as usize];
+            if let Some(kind) = node {
+                self.sink.node(kind as u16, mark);
+            }
+            next
+        }
+
+        /// Begins a phrase that has no token.
+        #[inline(never)]
+        fn begin_empty(&mut self, context: u32) -> bool {
+            self.coming.context = context;
+            self.push()
+        }
+
+        /// Makes a node of all since the top frame.
+        #[inline(never)]
+        fn node(&mut self, kind: N) {
+            self.sink.node(kind as u16, self.frame(0).mark);
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -1481,9 +1509,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Full> {
+        fn announce(&mut self, production: u32) -> bool {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
+            self.sink.is_whole()
         }
     }
 
@@ -1497,23 +1525,21 @@ mod machine {
         /// `start file = • file`
         #[inline]
         fn s0(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name
                 | t::Mode | t::Start | t::Layout | t::Left | t::Right | t::Nonassoc | t::Soft
                 | t::Parser | t::Conflicts | t::Use | t::Context | t::Error | t::Generics | t::Token
-                | t::Skip => {
-                    self.open(0, [])?;
-                    Ok(Shift(shift0(self.token.kind)))
-                }
+                | t::Skip => self.begin(0, FANS[0][self.kind]),
                 t::Extends
                 | t::Except | t::At | t::As | t::If | t::Next | t::LineEnds | t::Lr | t::Glr
                 | t::Yacc | t::Push | t::Switch | t::Pop | t::Longest | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(0, [])?;
-                    Ok(Shift(S1))
+                    self.retag(t::Name);
+                    self.begin(0, S1)
                 }
                 _ => {
-                    self.open(0, [])?;
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
                     self.s14()
                 }
             }
@@ -1522,13 +1548,12 @@ mod machine {
         /// `_head = NAME • _parameters?`
         #[inline]
         fn s1(&mut self) -> Step {
-            match self.token.kind {
-                t::Lt => {
-                    self.open(1, [])?;
-                    Ok(Shift(S20))
-                }
+            match self.kind as u16 {
+                t::Lt => self.begin(1, S20),
                 _ => {
-                    self.open(1, [])?;
+                    if !self.begin_empty(1) {
+                        return Full;
+                    }
                     self.s21()
                 }
             }
@@ -1538,16 +1563,16 @@ mod machine {
         /// `_keyword = "mode" •`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S22)),
+            match self.kind as u16 {
+                t::Name => Shift(S22),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S22))
+                    self.retag(t::Name);
+                    Shift(S22)
                 }
                 _ => self.s19(),
             }
@@ -1557,16 +1582,16 @@ mod machine {
         /// `_keyword = "start" •`
         #[inline]
         fn s3(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S23)),
+            match self.kind as u16 {
+                t::Name => Shift(S23),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S23))
+                    self.retag(t::Name);
+                    Shift(S23)
                 }
                 _ => self.s19(),
             }
@@ -1576,16 +1601,16 @@ mod machine {
         /// `_keyword = "layout" •`
         #[inline]
         fn s4(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S24)),
+            match self.kind as u16 {
+                t::Name => Shift(S24),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S24))
+                    self.retag(t::Name);
+                    Shift(S24)
                 }
                 _ => self.s19(),
             }
@@ -1595,7 +1620,7 @@ mod machine {
         /// `_keyword = "left" •`
         #[inline]
         fn s5(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Eq | t::Colon | t::Lt => self.s19(),
                 _ => self.s16(),
             }
@@ -1605,8 +1630,8 @@ mod machine {
         /// `_keyword = "soft" •`
         #[inline]
         fn s6(&mut self) -> Step {
-            match self.token.kind {
-                t::Literal => Ok(Shift(S25)),
+            match self.kind as u16 {
+                t::Literal => Shift(S25),
                 _ => self.s19(),
             }
         }
@@ -1615,11 +1640,8 @@ mod machine {
         /// `_keyword = "parser" •`
         #[inline]
         fn s7(&mut self) -> Step {
-            match self.token.kind {
-                t::Lr | t::Glr => {
-                    self.open(0, [])?;
-                    Ok(Shift(S26))
-                }
+            match self.kind as u16 {
+                t::Lr | t::Glr => self.begin(0, S26),
                 _ => self.s19(),
             }
         }
@@ -1628,8 +1650,8 @@ mod machine {
         /// `_keyword = "conflicts" •`
         #[inline]
         fn s8(&mut self) -> Step {
-            match self.token.kind {
-                t::Yacc => Ok(Shift(S28)),
+            match self.kind as u16 {
+                t::Yacc => Shift(S27),
                 _ => self.s19(),
             }
         }
@@ -1638,7 +1660,7 @@ mod machine {
         /// `_keyword = "use" •`
         #[inline]
         fn s9(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Eq | t::Colon | t::Lt => self.s19(),
                 _ => self.s17(),
             }
@@ -1649,11 +1671,8 @@ mod machine {
         /// `_head = "generics" • _parameters`
         #[inline]
         fn s10(&mut self) -> Step {
-            match self.token.kind {
-                t::Lt => {
-                    self.open(2, [])?;
-                    Ok(Shift(S29))
-                }
+            match self.kind as u16 {
+                t::Lt => self.begin(2, S28),
                 _ => self.s18(),
             }
         }
@@ -1663,24 +1682,17 @@ mod machine {
         /// `_keyword = "token" •`
         #[inline]
         fn s11(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(0, [])?;
-                    Ok(Shift(S32))
-                }
-                t::Literal => {
-                    self.open(0, [])?;
-                    Ok(Shift(S33))
-                }
+            match self.kind as u16 {
+                t::Name => self.begin(0, S31),
+                t::Literal => self.begin(0, S32),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(0, [])?;
-                    Ok(Shift(S32))
+                    self.retag(t::Name);
+                    self.begin(0, S31)
                 }
                 _ => self.s19(),
             }
@@ -1690,11 +1702,8 @@ mod machine {
         /// `_keyword = "skip" •`
         #[inline]
         fn s12(&mut self) -> Step {
-            match self.token.kind {
-                t::Literal | t::Pattern => {
-                    self.open(3, [])?;
-                    Ok(Shift(S34))
-                }
+            match self.kind as u16 {
+                t::Literal | t::Pattern => self.begin(3, R1),
                 _ => self.s19(),
             }
         }
@@ -1702,16 +1711,16 @@ mod machine {
         /// `start file = file •`
         #[inline]
         fn s13(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
+                _ => Reject,
             }
         }
 
         /// `file = _declaration* •`
         #[inline]
         fn s14(&mut self) -> Step {
-            self.node(0, N::File);
+            self.node(N::File);
             self.s13()
         }
 
@@ -1719,20 +1728,16 @@ mod machine {
         /// `_declaration+ = _declaration+ • _declaration`
         #[inline]
         fn s15(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name
                 | t::Mode | t::Start | t::Layout | t::Left | t::Right | t::Nonassoc | t::Soft
                 | t::Parser | t::Conflicts | t::Use | t::Context | t::Error | t::Generics | t::Token
-                | t::Skip => {
-                    self.open(4, [])?;
-                    Ok(Shift(shift0(self.token.kind)))
-                }
+                | t::Skip => self.begin(4, FANS[0][self.kind]),
                 t::Extends
                 | t::Except | t::At | t::As | t::If | t::Next | t::LineEnds | t::Lr | t::Glr
                 | t::Yacc | t::Push | t::Switch | t::Pop | t::Longest | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(4, [])?;
-                    Ok(Shift(S1))
+                    self.retag(t::Name);
+                    self.begin(4, S1)
                 }
                 _ => self.s14(),
             }
@@ -1741,62 +1746,53 @@ mod machine {
         /// `_declaration = ("left" | "right" | "nonassoc") • _word+ ";"`
         #[inline]
         fn s16(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(5, [])?;
-                    Ok(Shift(S37))
-                }
+            match self.kind as u16 {
+                t::Name | t::Literal => self.begin(5, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(5, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(5, R3)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_declaration = ("use" | "context" | "error") • _item_code ";"`
         #[inline]
         fn s17(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::MinusGt | t::Pipe | t::Gt | t::Comma
                 | t::Question | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot
-                | t::Minus | t::ColonColon => {
-                    self.open(6, [])?;
-                    Ok(Shift(shift1(self.token.kind)))
-                }
+                | t::Minus | t::ColonColon => self.begin(6, FANS[1][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(6, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(6, R4)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `rule = _head • (":" _type_code)? "=" sep<alternative, "|"> ";"`
         #[inline]
         fn s18(&mut self) -> Step {
-            match self.token.kind {
-                t::Colon => {
-                    self.open(0, [])?;
-                    Ok(Shift(S45))
-                }
+            match self.kind as u16 {
+                t::Colon => self.begin(0, S39),
                 _ => {
-                    self.open(0, [])?;
-                    self.s46()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s40()
                 }
             }
         }
@@ -1804,15 +1800,9 @@ mod machine {
         /// `_head = _keyword • _parameters?`
         #[inline]
         fn s19(&mut self) -> Step {
-            match self.token.kind {
-                t::Lt => {
-                    self.open(7, [])?;
-                    Ok(Shift(S20))
-                }
-                _ => {
-                    self.open(7, [])?;
-                    self.s47()
-                }
+            match self.kind as u16 {
+                t::Lt => self.begin(7, S20),
+                _ => self.s18(),
             }
         }
 
@@ -1820,22 +1810,18 @@ mod machine {
         /// `_parameters = "<" • _names "," ">"`
         #[inline]
         fn s20(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(0, [])?;
-                    Ok(Shift(S48))
-                }
+            match self.kind as u16 {
+                t::Name => self.begin(0, S42),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(0, [])?;
-                    Ok(Shift(S48))
+                    self.retag(t::Name);
+                    self.begin(0, S42)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
@@ -1850,14 +1836,13 @@ mod machine {
         /// `_declaration = "mode" NAME • ("extends" NAME ("except" _word+)?)? "{" _token_rule* "}" ";"?`
         #[inline]
         fn s22(&mut self) -> Step {
-            match self.token.kind {
-                t::Extends => {
-                    self.open(0, [])?;
-                    Ok(Shift(S50))
-                }
+            match self.kind as u16 {
+                t::Extends => self.begin(0, S44),
                 _ => {
-                    self.open(0, [])?;
-                    self.s51()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s45()
                 }
             }
         }
@@ -1865,14 +1850,13 @@ mod machine {
         /// `_declaration = "start" NAME • ("at" NUMBER)? ";"`
         #[inline]
         fn s23(&mut self) -> Step {
-            match self.token.kind {
-                t::At => {
-                    self.open(0, [])?;
-                    Ok(Shift(S52))
-                }
+            match self.kind as u16 {
+                t::At => self.begin(0, S46),
                 _ => {
-                    self.open(0, [])?;
-                    self.s53()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s47()
                 }
             }
         }
@@ -1880,14 +1864,13 @@ mod machine {
         /// `_declaration = "layout" NAME • _relation? (_word | NUMBER | SUFFIXED)* ";"`
         #[inline]
         fn s24(&mut self) -> Step {
-            match self.token.kind {
-                t::LBracket => {
-                    self.open(8, [])?;
-                    Ok(Shift(S54))
-                }
+            match self.kind as u16 {
+                t::LBracket => self.begin(8, S48),
                 _ => {
-                    self.open(8, [])?;
-                    self.s55()
+                    if !self.begin_empty(8) {
+                        return Full;
+                    }
+                    self.s49()
                 }
             }
         }
@@ -1895,33 +1878,27 @@ mod machine {
         /// `_declaration = "soft" LITERAL • "as" NAME ("if" ("next" | "line_ends") _word+)? ";"`
         #[inline]
         fn s25(&mut self) -> Step {
-            match self.token.kind {
-                t::As => Ok(Shift(S56)),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::As => Shift(S50),
+                _ => Reject,
             }
-        }
-
-        /// `("lr" | "glr") = "lr" •`
-        #[inline]
-        fn s26(&mut self) -> Step {
-            self.s27()
         }
 
         /// `_declaration = "parser" ("lr" | "glr") • ";"`
         #[inline]
-        fn s27(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S57)),
-                _ => Ok(Reject),
+        fn s26(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R5),
+                _ => Reject,
             }
         }
 
         /// `_declaration = "conflicts" "yacc" • ";"`
         #[inline]
-        fn s28(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S58)),
-                _ => Ok(Reject),
+        fn s27(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R6),
+                _ => Reject,
             }
         }
 
@@ -1930,45 +1907,38 @@ mod machine {
         /// `_parameters = "<" • _names ">"`
         /// `_parameters = "<" • _names "," ">"`
         #[inline]
-        fn s29(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(9, [])?;
-                    Ok(Shift(S59))
-                }
-                t::Other => {
-                    self.open(9, [])?;
-                    Ok(Shift(S60))
-                }
+        fn s28(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => self.begin(9, S51),
+                t::Other => self.begin(9, R1),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(9, [])?;
-                    Ok(Shift(S59))
+                    self.retag(t::Name);
+                    self.begin(9, S51)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_declaration = "generics" _generics • ";"`
         #[inline]
-        fn s30(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S63)),
-                _ => Ok(Reject),
+        fn s29(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R7),
+                _ => Reject,
             }
         }
 
         /// `_generics = _parameters •`
         /// `_head = "generics" _parameters •`
         #[inline]
-        fn s31(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => self.s30(),
+        fn s30(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => self.s29(),
                 _ => {
                     self.pop(1);
                     self.s18()
@@ -1978,462 +1948,378 @@ mod machine {
 
         /// `_token_rule = "token" NAME • _display? ("=" _pattern _change?)? ";"`
         #[inline]
-        fn s32(&mut self) -> Step {
-            match self.token.kind {
-                t::As => {
-                    self.open(10, [])?;
-                    Ok(Shift(S64))
-                }
+        fn s31(&mut self) -> Step {
+            match self.kind as u16 {
+                t::As => self.begin(10, S54),
                 _ => {
-                    self.open(10, [])?;
-                    self.s65()
+                    if !self.begin_empty(10) {
+                        return Full;
+                    }
+                    self.s55()
                 }
             }
         }
 
         /// `_token_rule = "token" LITERAL • _display? _change? ";"`
         #[inline]
-        fn s33(&mut self) -> Step {
-            match self.token.kind {
-                t::As => {
-                    self.open(11, [])?;
-                    Ok(Shift(S64))
-                }
+        fn s32(&mut self) -> Step {
+            match self.kind as u16 {
+                t::As => self.begin(11, S54),
                 _ => {
-                    self.open(11, [])?;
-                    self.s66()
+                    if !self.begin_empty(11) {
+                        return Full;
+                    }
+                    self.s56()
                 }
             }
-        }
-
-        /// `_pattern = LITERAL •`
-        #[inline]
-        fn s34(&mut self) -> Step {
-            Ok(Go(self.pass(0, 2)))
         }
 
         /// `_token_rule = "skip" _pattern • _change? ";"`
         #[inline]
-        fn s35(&mut self) -> Step {
-            match self.token.kind {
-                t::MinusGt => {
-                    self.open(12, [])?;
-                    Ok(Shift(S67))
-                }
+        fn s33(&mut self) -> Step {
+            match self.kind as u16 {
+                t::MinusGt => self.begin(12, S57),
                 _ => {
-                    self.open(12, [])?;
-                    self.s68()
+                    if !self.begin_empty(12) {
+                        return Full;
+                    }
+                    self.s58()
                 }
             }
-        }
-
-        /// `_declaration+ = _declaration+ _declaration •`
-        #[inline]
-        fn s36(&mut self) -> Step {
-            Ok(Go(self.pass(1, 0)))
-        }
-
-        /// `_word = NAME •`
-        #[inline]
-        fn s37(&mut self) -> Step {
-            Ok(Go(self.pass(0, 4)))
         }
 
         /// `_declaration = ("left" | "right" | "nonassoc") _word+ • ";"`
         /// `_word+ = _word+ • _word`
         #[inline]
-        fn s38(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(13, [])?;
-                    Ok(Shift(S37))
-                }
+        fn s34(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Literal => self.begin(13, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(13, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(13, R3)
                 }
-                t::Semi => Ok(Shift(S69)),
-                _ => Ok(Reject),
+                t::Semi => Shift(R8),
+                _ => Reject,
             }
-        }
-
-        /// `_plain = NAME •`
-        #[inline]
-        fn s39(&mut self) -> Step {
-            Ok(Go(self.pass(0, 6)))
         }
 
         /// `brackets<_code> = "[" • _code* "]"`
         #[inline]
-        fn s40(&mut self) -> Step {
-            match self.token.kind {
+        fn s35(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Semi | t::Eq
                 | t::MinusGt | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question
                 | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(14, [])?;
-                    Ok(Shift(shift2(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(14, FANS[2][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(14, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(14, R4)
                 }
                 _ => {
-                    self.open(14, [])?;
-                    self.s73()
+                    if !self.begin_empty(14) {
+                        return Full;
+                    }
+                    self.s59()
                 }
             }
         }
 
         /// `brackets<_code> = "{" • _code* "}"`
         #[inline]
-        fn s41(&mut self) -> Step {
-            match self.token.kind {
+        fn s36(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Semi | t::Eq
                 | t::MinusGt | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question
                 | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(15, [])?;
-                    Ok(Shift(shift2(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(15, FANS[2][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(15, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(15, R4)
                 }
                 _ => {
-                    self.open(15, [])?;
-                    self.s75()
+                    if !self.begin_empty(15) {
+                        return Full;
+                    }
+                    self.s61()
                 }
             }
         }
 
-        /// `(_plain | ">" | brackets<_code>) = ">" •`
-        #[inline]
-        fn s42(&mut self) -> Step {
-            self.s44()
-        }
-
         /// `brackets<_code> = "(" • _code* ")"`
         #[inline]
-        fn s43(&mut self) -> Step {
-            match self.token.kind {
+        fn s37(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Semi | t::Eq
                 | t::MinusGt | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question
                 | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(16, [])?;
-                    Ok(Shift(shift2(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(16, FANS[2][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(16, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(16, R4)
                 }
                 _ => {
-                    self.open(16, [])?;
-                    self.s76()
+                    if !self.begin_empty(16) {
+                        return Full;
+                    }
+                    self.s62()
                 }
             }
         }
 
         /// `_item_code = (_plain | ">" | brackets<_code>) • (_plain | _operator | ":" | brackets<_code>)*`
         #[inline]
-        fn s44(&mut self) -> Step {
-            match self.token.kind {
+        fn s38(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Eq | t::MinusGt
                 | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question | t::Hash
                 | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(17, [])?;
-                    Ok(Shift(shift3(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(17, FANS[3][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(17, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(17, R4)
                 }
                 _ => {
-                    self.open(17, [])?;
-                    self.s78()
+                    self.node(N::Code);
+                    self.s29()
                 }
             }
         }
 
         /// `(":" _type_code) = ":" • _type_code`
         #[inline]
-        fn s45(&mut self) -> Step {
-            match self.token.kind {
+        fn s39(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::MinusGt | t::Colon | t::Pipe | t::Lt
                 | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus | t::Caret
-                | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(18, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::DotDot | t::Minus | t::ColonColon => self.begin(18, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(18, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(18, R4)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `rule = _head (":" _type_code)? • "=" sep<alternative, "|"> ";"`
         #[inline]
-        fn s46(&mut self) -> Step {
-            match self.token.kind {
-                t::Eq => Ok(Shift(S87)),
-                _ => Ok(Reject),
+        fn s40(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Eq => Shift(S71),
+                _ => Reject,
             }
         }
 
         /// `_head = _keyword _parameters? •`
         #[inline]
-        fn s47(&mut self) -> Step {
+        fn s41(&mut self) -> Step {
             self.pop(1);
             self.s18()
         }
 
         /// `_names = NAME •`
         #[inline]
-        fn s48(&mut self) -> Step {
+        fn s42(&mut self) -> Step {
             self.field(2, 0, None);
-            self.s49()
+            self.s43()
         }
 
         /// `_parameters = "<" _names • ">"`
         /// `_parameters = "<" _names • "," ">"`
         /// `_names = _names • "," NAME`
         #[inline]
-        fn s49(&mut self) -> Step {
-            match self.token.kind {
-                t::Gt => Ok(Shift(S88)),
-                t::Comma => Ok(Shift(S89)),
-                _ => Ok(Reject),
+        fn s43(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Gt => Shift(R14),
+                t::Comma => Shift(S72),
+                _ => Reject,
             }
         }
 
         /// `("extends" NAME ("except" _word+)?) = "extends" • NAME ("except" _word+)?`
         #[inline]
-        fn s50(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S90)),
+        fn s44(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => Shift(S73),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S90))
+                    self.retag(t::Name);
+                    Shift(S73)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_declaration = "mode" NAME ("extends" NAME ("except" _word+)?)? • "{" _token_rule* "}" ";"?`
         #[inline]
-        fn s51(&mut self) -> Step {
-            match self.token.kind {
-                t::LBrace => Ok(Shift(S91)),
-                _ => Ok(Reject),
+        fn s45(&mut self) -> Step {
+            match self.kind as u16 {
+                t::LBrace => Shift(S74),
+                _ => Reject,
             }
         }
 
         /// `("at" NUMBER) = "at" • NUMBER`
         #[inline]
-        fn s52(&mut self) -> Step {
-            match self.token.kind {
-                t::Number => Ok(Shift(S92)),
-                _ => Ok(Reject),
+        fn s46(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Number => Shift(S47),
+                _ => Reject,
             }
         }
 
         /// `_declaration = "start" NAME ("at" NUMBER)? • ";"`
         #[inline]
-        fn s53(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S93)),
-                _ => Ok(Reject),
+        fn s47(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R15),
+                _ => Reject,
             }
         }
 
         /// `_relation = "[" • ("=" | ">" | AT_LEAST | "<" | AT_MOST | "*") "]"`
         /// `_relation = "[" • offset (".." offset?)? "]"`
         #[inline]
-        fn s54(&mut self) -> Step {
-            match self.token.kind {
+        fn s48(&mut self) -> Step {
+            match self.kind as u16 {
                 t::AtLeast | t::AtMost | t::Eq | t::Lt | t::Gt | t::Star => {
-                    self.open(19, [])?;
-                    Ok(Shift(S94))
+                    self.begin(19, S75)
                 }
-                t::Plus | t::Minus => {
-                    self.open(19, [])?;
-                    Ok(Shift(S95))
-                }
-                _ => Ok(Reject),
+                t::Plus | t::Minus => self.begin(19, S77),
+                _ => Reject,
             }
         }
 
         /// `_declaration = "layout" NAME _relation? • (_word | NUMBER | SUFFIXED)* ";"`
         #[inline]
-        fn s55(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(20, [])?;
-                    Ok(Shift(S37))
-                }
-                t::Number | t::Suffixed => {
-                    self.open(20, [])?;
-                    Ok(Shift(S99))
-                }
+        fn s49(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Number | t::Suffixed | t::Literal => self.begin(20, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(20, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(20, R3)
                 }
                 _ => {
-                    self.open(20, [])?;
-                    self.s100()
+                    if !self.begin_empty(20) {
+                        return Full;
+                    }
+                    self.s78()
                 }
             }
         }
 
         /// `_declaration = "soft" LITERAL "as" • NAME ("if" ("next" | "line_ends") _word+)? ";"`
         #[inline]
-        fn s56(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S102)),
+        fn s50(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => Shift(S80),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S102))
+                    self.retag(t::Name);
+                    Shift(S80)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `_declaration = "parser" ("lr" | "glr") ";" •`
-        #[inline]
-        fn s57(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Setting, 0)))
-        }
-
-        /// `_declaration = "conflicts" "yacc" ";" •`
-        #[inline]
-        fn s58(&mut self) -> Step {
-            Ok(Go(self.reduce(0, N::Setting, 0)))
         }
 
         /// `_bounded = NAME • (":" | "=" | NAME)`
         /// `_names = NAME •`
         #[inline]
-        fn s59(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Eq | t::Colon => {
-                    self.open(0, [])?;
-                    Ok(Shift(S103))
-                }
+        fn s51(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Eq | t::Colon => self.begin(0, R9),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(0, [])?;
-                    Ok(Shift(S103))
+                    self.retag(t::Name);
+                    self.begin(0, R9)
                 }
                 _ => {
                     self.field(2, 0, None);
-                    self.s62()
+                    self.s53()
                 }
             }
         }
 
-        /// `_bounded = OTHER •`
-        #[inline]
-        fn s60(&mut self) -> Step {
-            Ok(Go(self.pass(0, 2)))
-        }
-
         /// `_generics = "<" _bounded • _in_type* ">"`
         #[inline]
-        fn s61(&mut self) -> Step {
-            match self.token.kind {
+        fn s52(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::Semi | t::Eq | t::MinusGt | t::Colon
                 | t::Pipe | t::Lt | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus
-                | t::Caret | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(21, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::Caret | t::DotDot | t::Minus
+                | t::ColonColon => self.begin(21, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(21, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(21, R4)
                 }
                 _ => {
-                    self.open(21, [])?;
-                    self.s106()
+                    if !self.begin_empty(21) {
+                        return Full;
+                    }
+                    self.s81()
                 }
             }
         }
@@ -2443,607 +2329,460 @@ mod machine {
         /// `_parameters = "<" _names • "," ">"`
         /// `_names = _names • "," NAME`
         #[inline]
-        fn s62(&mut self) -> Step {
-            match self.token.kind {
-                t::Gt => Ok(Shift(S88)),
-                t::Comma => Ok(Shift(S108)),
-                _ => Ok(Reject),
+        fn s53(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Gt => Shift(R14),
+                t::Comma => Shift(S83),
+                _ => Reject,
             }
-        }
-
-        /// `_declaration = "generics" _generics ";" •`
-        #[inline]
-        fn s63(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::RustItem, 0)))
         }
 
         /// `_display = "as" • LITERAL`
         #[inline]
-        fn s64(&mut self) -> Step {
-            match self.token.kind {
-                t::Literal => Ok(Shift(S109)),
-                _ => Ok(Reject),
+        fn s54(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Literal => Shift(R1),
+                _ => Reject,
             }
         }
 
         /// `_token_rule = "token" NAME _display? • ("=" _pattern _change?)? ";"`
         #[inline]
-        fn s65(&mut self) -> Step {
-            match self.token.kind {
-                t::Eq => {
-                    self.open(0, [])?;
-                    Ok(Shift(S110))
-                }
+        fn s55(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Eq => self.begin(0, S84),
                 _ => {
-                    self.open(0, [])?;
-                    self.s111()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s85()
                 }
             }
         }
 
         /// `_token_rule = "token" LITERAL _display? • _change? ";"`
         #[inline]
-        fn s66(&mut self) -> Step {
-            match self.token.kind {
-                t::MinusGt => {
-                    self.open(22, [])?;
-                    Ok(Shift(S67))
-                }
+        fn s56(&mut self) -> Step {
+            match self.kind as u16 {
+                t::MinusGt => self.begin(22, S57),
                 _ => {
-                    self.open(22, [])?;
-                    self.s111()
+                    if !self.begin_empty(22) {
+                        return Full;
+                    }
+                    self.s85()
                 }
             }
         }
 
         /// `_change = "->" • (("push" | "switch") NAME | "pop")`
         #[inline]
-        fn s67(&mut self) -> Step {
-            match self.token.kind {
-                t::Push | t::Switch => {
-                    self.open(0, [])?;
-                    Ok(Shift(S112))
-                }
-                t::Pop => {
-                    self.open(0, [])?;
-                    Ok(Shift(S113))
-                }
-                _ => Ok(Reject),
+        fn s57(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Push | t::Switch => self.begin(0, S86),
+                t::Pop => self.begin(0, R9),
+                _ => Reject,
             }
         }
 
         /// `_token_rule = "skip" _pattern _change? • ";"`
         #[inline]
-        fn s68(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S116)),
-                _ => Ok(Reject),
+        fn s58(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R16),
+                _ => Reject,
             }
-        }
-
-        /// `_declaration = ("left" | "right" | "nonassoc") _word+ ";" •`
-        #[inline]
-        fn s69(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Level, 0)))
-        }
-
-        /// `_word+ = _word+ _word •`
-        #[inline]
-        fn s70(&mut self) -> Step {
-            Ok(Go(self.pass(1, 2)))
-        }
-
-        /// `_operator = AT_LEAST •`
-        #[inline]
-        fn s71(&mut self) -> Step {
-            Ok(Go(self.pass(0, 7)))
-        }
-
-        /// `_code = ";" •`
-        #[inline]
-        fn s72(&mut self) -> Step {
-            Ok(Go(self.pass(0, 11)))
         }
 
         /// `brackets<_code> = "[" _code* • "]"`
         #[inline]
-        fn s73(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S117)),
-                _ => Ok(Reject),
+        fn s59(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(R17),
+                _ => Reject,
             }
         }
 
         /// `_code* = _code+ •`
         /// `_code+ = _code+ • _code`
         #[inline]
-        fn s74(&mut self) -> Step {
-            match self.token.kind {
+        fn s60(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Semi | t::Eq
                 | t::MinusGt | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question
                 | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(23, [])?;
-                    Ok(Shift(shift2(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(23, FANS[2][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(23, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(23, R4)
                 }
-                _ => Ok(Go(self.pass(0, 0))),
+                _ => Go(R0),
             }
         }
 
         /// `brackets<_code> = "{" _code* • "}"`
         #[inline]
-        fn s75(&mut self) -> Step {
-            match self.token.kind {
-                t::RBrace => Ok(Shift(S117)),
-                _ => Ok(Reject),
+        fn s61(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBrace => Shift(R17),
+                _ => Reject,
             }
         }
 
         /// `brackets<_code> = "(" _code* • ")"`
         #[inline]
-        fn s76(&mut self) -> Step {
-            match self.token.kind {
-                t::RParen => Ok(Shift(S117)),
-                _ => Ok(Reject),
+        fn s62(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RParen => Shift(R17),
+                _ => Reject,
             }
-        }
-
-        /// `(_plain | _operator | ":" | brackets<_code>) = ":" •`
-        #[inline]
-        fn s77(&mut self) -> Step {
-            Ok(Go(self.pass(0, 8)))
         }
 
         /// `_item_code = (_plain | ">" | brackets<_code>) (_plain | _operator | ":" | brackets<_code>)* •`
         #[inline]
-        fn s78(&mut self) -> Step {
-            self.node(1, N::Code);
-            self.s30()
+        fn s63(&mut self) -> Step {
+            self.pop(1);
+            self.node(N::Code);
+            self.s29()
         }
 
         /// `(_plain | _operator | ":" | brackets<_code>)* = (_plain | _operator | ":" | brackets<_code>)+ •`
         /// `(_plain | _operator | ":" | brackets<_code>)+ = (_plain | _operator | ":" | brackets<_code>)+ • (_plain | _operator | ":" | brackets<_code>)`
         #[inline]
-        fn s79(&mut self) -> Step {
-            match self.token.kind {
+        fn s64(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Eq | t::MinusGt
                 | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question | t::Hash
                 | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(24, [])?;
-                    Ok(Shift(shift3(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(24, FANS[3][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(24, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(24, R4)
                 }
-                _ => self.s78(),
+                _ => self.s63(),
             }
         }
 
         /// `brackets<_in_type> = "[" • _in_type* "]"`
         #[inline]
-        fn s80(&mut self) -> Step {
-            match self.token.kind {
+        fn s65(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::Semi | t::Eq | t::MinusGt | t::Colon
                 | t::Pipe | t::Lt | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus
-                | t::Caret | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(25, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::Caret | t::DotDot | t::Minus
+                | t::ColonColon => self.begin(25, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(25, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(25, R4)
                 }
                 _ => {
-                    self.open(25, [])?;
-                    self.s120()
+                    if !self.begin_empty(25) {
+                        return Full;
+                    }
+                    self.s87()
                 }
             }
         }
 
         /// `brackets<_in_type> = "{" • _in_type* "}"`
         #[inline]
-        fn s81(&mut self) -> Step {
-            match self.token.kind {
+        fn s66(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::Semi | t::Eq | t::MinusGt | t::Colon
                 | t::Pipe | t::Lt | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus
-                | t::Caret | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(26, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::Caret | t::DotDot | t::Minus
+                | t::ColonColon => self.begin(26, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(26, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(26, R4)
                 }
                 _ => {
-                    self.open(26, [])?;
-                    self.s121()
+                    if !self.begin_empty(26) {
+                        return Full;
+                    }
+                    self.s88()
                 }
             }
         }
 
-        /// `_type = ":" •`
-        #[inline]
-        fn s82(&mut self) -> Step {
-            Ok(Go(self.pass(0, 9)))
-        }
-
         /// `_type = "<" • _in_type* (">" | "=>")`
         #[inline]
-        fn s83(&mut self) -> Step {
-            match self.token.kind {
+        fn s67(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::Semi | t::Eq | t::MinusGt | t::Colon
                 | t::Pipe | t::Lt | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus
-                | t::Caret | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(27, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::Caret | t::DotDot | t::Minus
+                | t::ColonColon => self.begin(27, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(27, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(27, R4)
                 }
                 _ => {
-                    self.open(27, [])?;
-                    self.s122()
+                    if !self.begin_empty(27) {
+                        return Full;
+                    }
+                    self.s89()
                 }
             }
         }
 
         /// `brackets<_in_type> = "(" • _in_type* ")"`
         #[inline]
-        fn s84(&mut self) -> Step {
-            match self.token.kind {
+        fn s68(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::Semi | t::Eq | t::MinusGt | t::Colon
                 | t::Pipe | t::Lt | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus
-                | t::Caret | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(28, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::Caret | t::DotDot | t::Minus
+                | t::ColonColon => self.begin(28, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(28, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(28, R4)
                 }
                 _ => {
-                    self.open(28, [])?;
-                    self.s123()
+                    if !self.begin_empty(28) {
+                        return Full;
+                    }
+                    self.s90()
                 }
             }
         }
 
         /// `(":" _type_code) = ":" _type_code •`
         #[inline]
-        fn s85(&mut self) -> Step {
+        fn s69(&mut self) -> Step {
             self.pop(1);
-            self.s46()
+            self.s40()
         }
 
         /// `_type_code = _type+ •`
         /// `_type+ = _type+ • _type`
         #[inline]
-        fn s86(&mut self) -> Step {
-            match self.token.kind {
+        fn s70(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::MinusGt | t::Colon | t::Pipe | t::Lt
                 | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus | t::Caret
-                | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(29, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::DotDot | t::Minus | t::ColonColon => self.begin(29, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(29, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(29, R4)
                 }
                 _ => {
-                    self.node(0, N::Code);
-                    self.s85()
+                    self.node(N::Code);
+                    self.s69()
                 }
             }
         }
 
         /// `rule = _head (":" _type_code)? "=" • sep<alternative, "|"> ";"`
         #[inline]
-        fn s87(&mut self) -> Step {
-            match self.token.kind {
-                t::Hash => {
-                    self.open(30, [])?;
-                    Ok(Shift(S125))
-                }
+        fn s71(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Hash => self.begin(30, S92),
                 _ => {
-                    self.open(30, [])?;
-                    self.s127()
+                    if !self.begin_empty(30) {
+                        return Full;
+                    }
+                    self.s94()
                 }
             }
-        }
-
-        /// `_parameters = "<" _names ">" •`
-        #[inline]
-        fn s88(&mut self) -> Step {
-            Ok(Go(self.pass(1, 5)))
         }
 
         /// `_parameters = "<" _names "," • ">"`
         /// `_names = _names "," • NAME`
         #[inline]
-        fn s89(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(0, [])?;
-                    Ok(Shift(S129))
-                }
+        fn s72(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => self.begin(0, S96),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(0, [])?;
-                    Ok(Shift(S129))
+                    self.retag(t::Name);
+                    self.begin(0, S96)
                 }
-                t::Gt => Ok(Shift(S88)),
-                _ => Ok(Reject),
+                t::Gt => Shift(R14),
+                _ => Reject,
             }
         }
 
         /// `("extends" NAME ("except" _word+)?) = "extends" NAME • ("except" _word+)?`
         #[inline]
-        fn s90(&mut self) -> Step {
-            match self.token.kind {
-                t::Except => {
-                    self.open(0, [])?;
-                    Ok(Shift(S130))
-                }
-                _ => {
-                    self.open(0, [])?;
-                    self.s131()
-                }
+        fn s73(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Except => self.begin(0, S97),
+                _ => self.s45(),
             }
         }
 
         /// `_declaration = "mode" NAME ("extends" NAME ("except" _word+)?)? "{" • _token_rule* "}" ";"?`
         #[inline]
-        fn s91(&mut self) -> Step {
-            match self.token.kind {
-                t::Token => {
-                    self.open(31, [])?;
-                    Ok(Shift(S132))
-                }
-                t::Skip => {
-                    self.open(31, [])?;
-                    Ok(Shift(S133))
-                }
+        fn s74(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Token => self.begin(31, S98),
+                t::Skip => self.begin(31, S99),
                 _ => {
-                    self.open(31, [])?;
-                    self.s134()
+                    if !self.begin_empty(31) {
+                        return Full;
+                    }
+                    self.s100()
                 }
             }
         }
 
-        /// `("at" NUMBER) = "at" NUMBER •`
-        #[inline]
-        fn s92(&mut self) -> Step {
-            self.s53()
-        }
-
-        /// `_declaration = "start" NAME ("at" NUMBER)? ";" •`
-        #[inline]
-        fn s93(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Start, 0)))
-        }
-
-        /// `("=" | ">" | AT_LEAST | "<" | AT_MOST | "*") = AT_LEAST •`
-        #[inline]
-        fn s94(&mut self) -> Step {
-            self.s96()
-        }
-
-        /// `("+" | "-") = "+" •`
-        #[inline]
-        fn s95(&mut self) -> Step {
-            self.s98()
-        }
-
         /// `_relation = "[" ("=" | ">" | AT_LEAST | "<" | AT_MOST | "*") • "]"`
         #[inline]
-        fn s96(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S136)),
-                _ => Ok(Reject),
+        fn s75(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(R20),
+                _ => Reject,
             }
         }
 
         /// `_relation = "[" offset • (".." offset?)? "]"`
         #[inline]
-        fn s97(&mut self) -> Step {
-            match self.token.kind {
-                t::DotDot => {
-                    self.open(0, [])?;
-                    Ok(Shift(S137))
-                }
+        fn s76(&mut self) -> Step {
+            match self.kind as u16 {
+                t::DotDot => self.begin(0, S102),
                 _ => {
-                    self.open(0, [])?;
-                    self.s138()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s103()
                 }
             }
         }
 
         /// `offset = ("+" | "-") • NUMBER`
         #[inline]
-        fn s98(&mut self) -> Step {
-            match self.token.kind {
-                t::Number => Ok(Shift(S139)),
-                _ => Ok(Reject),
+        fn s77(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Number => Shift(R21),
+                _ => Reject,
             }
-        }
-
-        /// `(_word | NUMBER | SUFFIXED) = NUMBER •`
-        #[inline]
-        fn s99(&mut self) -> Step {
-            Ok(Go(self.pass(0, 4)))
         }
 
         /// `_declaration = "layout" NAME _relation? (_word | NUMBER | SUFFIXED)* • ";"`
         #[inline]
-        fn s100(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S140)),
-                _ => Ok(Reject),
+        fn s78(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R22),
+                _ => Reject,
             }
         }
 
         /// `(_word | NUMBER | SUFFIXED)* = (_word | NUMBER | SUFFIXED)+ •`
         /// `(_word | NUMBER | SUFFIXED)+ = (_word | NUMBER | SUFFIXED)+ • (_word | NUMBER | SUFFIXED)`
         #[inline]
-        fn s101(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(32, [])?;
-                    Ok(Shift(S37))
-                }
-                t::Number | t::Suffixed => {
-                    self.open(32, [])?;
-                    Ok(Shift(S99))
-                }
+        fn s79(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Number | t::Suffixed | t::Literal => self.begin(32, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(32, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(32, R3)
                 }
-                _ => self.s100(),
+                _ => self.s78(),
             }
         }
 
         /// `_declaration = "soft" LITERAL "as" NAME • ("if" ("next" | "line_ends") _word+)? ";"`
         #[inline]
-        fn s102(&mut self) -> Step {
-            match self.token.kind {
-                t::If => {
-                    self.open(0, [])?;
-                    Ok(Shift(S142))
-                }
+        fn s80(&mut self) -> Step {
+            match self.kind as u16 {
+                t::If => self.begin(0, S104),
                 _ => {
-                    self.open(0, [])?;
-                    self.s143()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s105()
                 }
             }
         }
 
-        /// `(":" | "=" | NAME) = NAME •`
-        #[inline]
-        fn s103(&mut self) -> Step {
-            self.s104()
-        }
-
-        /// `_bounded = NAME (":" | "=" | NAME) •`
-        #[inline]
-        fn s104(&mut self) -> Step {
-            Ok(Go(self.pass(1, 2)))
-        }
-
-        /// `_in_type = ";" •`
-        #[inline]
-        fn s105(&mut self) -> Step {
-            Ok(Go(self.pass(0, 9)))
-        }
-
         /// `_generics = "<" _bounded _in_type* • ">"`
         #[inline]
-        fn s106(&mut self) -> Step {
-            match self.token.kind {
-                t::Gt => Ok(Shift(S144)),
-                _ => Ok(Reject),
+        fn s81(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Gt => Shift(S106),
+                _ => Reject,
             }
         }
 
         /// `_in_type* = _in_type+ •`
         /// `_in_type+ = _in_type+ • _in_type`
         #[inline]
-        fn s107(&mut self) -> Step {
-            match self.token.kind {
+        fn s82(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::Semi | t::Eq | t::MinusGt | t::Colon
                 | t::Pipe | t::Lt | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus
-                | t::Caret | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(33, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::Caret | t::DotDot | t::Minus
+                | t::ColonColon => self.begin(33, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(33, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(33, R4)
                 }
-                _ => Ok(Go(self.pass(0, 0))),
+                _ => Go(R0),
             }
         }
 
@@ -3051,193 +2790,131 @@ mod machine {
         /// `_parameters = "<" _names "," • ">"`
         /// `_names = _names "," • NAME`
         #[inline]
-        fn s108(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(34, [])?;
-                    Ok(Shift(S146))
-                }
-                t::Other => {
-                    self.open(34, [])?;
-                    Ok(Shift(S60))
-                }
+        fn s83(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => self.begin(34, S107),
+                t::Other => self.begin(34, R1),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(34, [])?;
-                    Ok(Shift(S146))
+                    self.retag(t::Name);
+                    self.begin(34, S107)
                 }
-                t::Gt => Ok(Shift(S88)),
-                _ => Ok(Reject),
+                t::Gt => Shift(R14),
+                _ => Reject,
             }
-        }
-
-        /// `_display = "as" LITERAL •`
-        #[inline]
-        fn s109(&mut self) -> Step {
-            Ok(Go(self.pass(0, 2)))
         }
 
         /// `("=" _pattern _change?) = "=" • _pattern _change?`
         #[inline]
-        fn s110(&mut self) -> Step {
-            match self.token.kind {
-                t::Literal | t::Pattern => {
-                    self.open(35, [])?;
-                    Ok(Shift(S34))
-                }
-                _ => Ok(Reject),
+        fn s84(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Literal | t::Pattern => self.begin(35, R1),
+                _ => Reject,
             }
         }
 
         /// `_token_rule = "token" NAME _display? ("=" _pattern _change?)? • ";"`
         #[inline]
-        fn s111(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S149)),
-                _ => Ok(Reject),
+        fn s85(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(S110),
+                _ => Reject,
             }
-        }
-
-        /// `("push" | "switch") = "push" •`
-        #[inline]
-        fn s112(&mut self) -> Step {
-            self.s115()
-        }
-
-        /// `(("push" | "switch") NAME | "pop") = "pop" •`
-        #[inline]
-        fn s113(&mut self) -> Step {
-            self.s114()
-        }
-
-        /// `_change = "->" (("push" | "switch") NAME | "pop") •`
-        #[inline]
-        fn s114(&mut self) -> Step {
-            Ok(Go(self.pass(1, 2)))
         }
 
         /// `(("push" | "switch") NAME | "pop") = ("push" | "switch") • NAME`
         #[inline]
-        fn s115(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S113)),
+        fn s86(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => Shift(R9),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S113))
+                    self.retag(t::Name);
+                    Shift(R9)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `_token_rule = "skip" _pattern _change? ";" •`
-        #[inline]
-        fn s116(&mut self) -> Step {
-            Ok(Go(self.reduce(2, N::Skip, 1)))
-        }
-
-        /// `brackets<_code> = "[" _code* "]" •`
-        #[inline]
-        fn s117(&mut self) -> Step {
-            Ok(Go(self.pass(1, 7)))
-        }
-
-        /// `_code+ = _code+ _code •`
-        #[inline]
-        fn s118(&mut self) -> Step {
-            Ok(Go(self.pass(1, 11)))
-        }
-
-        /// `(_plain | _operator | ":" | brackets<_code>)+ = (_plain | _operator | ":" | brackets<_code>)+ (_plain | _operator | ":" | brackets<_code>) •`
-        #[inline]
-        fn s119(&mut self) -> Step {
-            Ok(Go(self.pass(1, 8)))
         }
 
         /// `brackets<_in_type> = "[" _in_type* • "]"`
         #[inline]
-        fn s120(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S150)),
-                _ => Ok(Reject),
+        fn s87(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(R24),
+                _ => Reject,
             }
         }
 
         /// `brackets<_in_type> = "{" _in_type* • "}"`
         #[inline]
-        fn s121(&mut self) -> Step {
-            match self.token.kind {
-                t::RBrace => Ok(Shift(S150)),
-                _ => Ok(Reject),
+        fn s88(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBrace => Shift(R24),
+                _ => Reject,
             }
         }
 
         /// `_type = "<" _in_type* • (">" | "=>")`
         #[inline]
-        fn s122(&mut self) -> Step {
-            match self.token.kind {
-                t::Gt | t::EqGt => {
-                    self.open(0, [])?;
-                    Ok(Shift(S151))
-                }
-                _ => Ok(Reject),
+        fn s89(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Gt | t::EqGt => self.begin(0, R26),
+                _ => Reject,
             }
         }
 
         /// `brackets<_in_type> = "(" _in_type* • ")"`
         #[inline]
-        fn s123(&mut self) -> Step {
-            match self.token.kind {
-                t::RParen => Ok(Shift(S150)),
-                _ => Ok(Reject),
+        fn s90(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RParen => Shift(R24),
+                _ => Reject,
             }
         }
 
         /// `_type+ = _type+ _type •`
         #[inline]
-        fn s124(&mut self) -> Step {
+        fn s91(&mut self) -> Step {
             self.pop(1);
-            self.s86()
+            self.s70()
         }
 
         /// `_attribute = "#" • "[" "longest" "]"`
         /// `_attribute = "#" • "[" "precedence" "(" _word ")" "]"`
         /// `_attribute = "#" • "[" NAME ("(" _argument_code ")")? "]"`
         #[inline]
-        fn s125(&mut self) -> Step {
-            match self.token.kind {
-                t::LBracket => Ok(Shift(S153)),
-                _ => Ok(Reject),
+        fn s92(&mut self) -> Step {
+            match self.kind as u16 {
+                t::LBracket => Shift(S111),
+                _ => Reject,
             }
         }
 
         /// `rule = _head (":" _type_code)? "=" sep<alternative, "|"> • ";"`
         /// `sep<alternative, "|"> = sep<alternative, "|"> • "|" alternative`
         #[inline]
-        fn s126(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S154)),
-                t::Pipe => Ok(Shift(S155)),
-                _ => Ok(Reject),
+        fn s93(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R27),
+                t::Pipe => Shift(S112),
+                _ => Reject,
             }
         }
 
         /// `alternative = _attributes • term* ("->" NAME)? ("=>" "?"? _block)?`
         #[inline]
-        fn s127(&mut self) -> Step {
-            match self.token.kind {
+        fn s94(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::Literal | t::LParen | t::Caret => {
-                    self.open(36, [])?;
-                    Ok(Shift(shift5(self.token.kind)))
+                    self.begin(36, FANS[5][self.kind])
                 }
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
@@ -3245,13 +2922,14 @@ mod machine {
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(36, [])?;
-                    Ok(Shift(S156))
+                    self.retag(t::Name);
+                    self.begin(36, S113)
                 }
                 _ => {
-                    self.open(36, [])?;
-                    self.s160()
+                    if !self.begin_empty(36) {
+                        return Full;
+                    }
+                    self.s116()
                 }
             }
         }
@@ -3259,334 +2937,232 @@ mod machine {
         /// `_attribute* = _attribute+ •`
         /// `_attribute+ = _attribute+ • _attribute`
         #[inline]
-        fn s128(&mut self) -> Step {
-            match self.token.kind {
-                t::Hash => {
-                    self.open(3, [])?;
-                    Ok(Shift(S125))
-                }
-                _ => self.s127(),
+        fn s95(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Hash => self.begin(3, S92),
+                _ => self.s94(),
             }
         }
 
         /// `_names = _names "," NAME •`
         #[inline]
-        fn s129(&mut self) -> Step {
+        fn s96(&mut self) -> Step {
             self.field(2, 0, None);
             self.pop(1);
-            self.s49()
+            self.s43()
         }
 
         /// `("except" _word+) = "except" • _word+`
         #[inline]
-        fn s130(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(37, [])?;
-                    Ok(Shift(S37))
-                }
+        fn s97(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Literal => self.begin(37, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(37, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(37, R3)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `("extends" NAME ("except" _word+)?) = "extends" NAME ("except" _word+)? •`
-        #[inline]
-        fn s131(&mut self) -> Step {
-            self.pop(1);
-            self.s51()
         }
 
         /// `_token_rule = "token" • NAME _display? ("=" _pattern _change?)? ";"`
         /// `_token_rule = "token" • LITERAL _display? _change? ";"`
         #[inline]
-        fn s132(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(0, [])?;
-                    Ok(Shift(S32))
-                }
-                t::Literal => {
-                    self.open(0, [])?;
-                    Ok(Shift(S33))
-                }
+        fn s98(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => self.begin(0, S31),
+                t::Literal => self.begin(0, S32),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(0, [])?;
-                    Ok(Shift(S32))
+                    self.retag(t::Name);
+                    self.begin(0, S31)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_token_rule = "skip" • _pattern _change? ";"`
         #[inline]
-        fn s133(&mut self) -> Step {
-            match self.token.kind {
-                t::Literal | t::Pattern => {
-                    self.open(3, [])?;
-                    Ok(Shift(S34))
-                }
-                _ => Ok(Reject),
+        fn s99(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Literal | t::Pattern => self.begin(3, R1),
+                _ => Reject,
             }
         }
 
         /// `_declaration = "mode" NAME ("extends" NAME ("except" _word+)?)? "{" _token_rule* • "}" ";"?`
         #[inline]
-        fn s134(&mut self) -> Step {
-            match self.token.kind {
-                t::RBrace => Ok(Shift(S165)),
-                _ => Ok(Reject),
+        fn s100(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBrace => Shift(S120),
+                _ => Reject,
             }
         }
 
         /// `_token_rule* = _token_rule+ •`
         /// `_token_rule+ = _token_rule+ • _token_rule`
         #[inline]
-        fn s135(&mut self) -> Step {
-            match self.token.kind {
-                t::Token => {
-                    self.open(38, [])?;
-                    Ok(Shift(S132))
-                }
-                t::Skip => {
-                    self.open(38, [])?;
-                    Ok(Shift(S133))
-                }
-                _ => self.s134(),
+        fn s101(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Token => self.begin(38, S98),
+                t::Skip => self.begin(38, S99),
+                _ => self.s100(),
             }
-        }
-
-        /// `_relation = "[" ("=" | ">" | AT_LEAST | "<" | AT_MOST | "*") "]" •`
-        #[inline]
-        fn s136(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Comparison, 2)))
         }
 
         /// `(".." offset?) = ".." • offset?`
         #[inline]
-        fn s137(&mut self) -> Step {
-            match self.token.kind {
-                t::Plus | t::Minus => {
-                    self.open(39, [])?;
-                    Ok(Shift(S95))
-                }
-                _ => {
-                    self.open(39, [])?;
-                    self.s167()
-                }
+        fn s102(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Plus | t::Minus => self.begin(39, S77),
+                _ => self.s103(),
             }
         }
 
         /// `_relation = "[" offset (".." offset?)? • "]"`
         #[inline]
-        fn s138(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S168)),
-                _ => Ok(Reject),
+        fn s103(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(R33),
+                _ => Reject,
             }
-        }
-
-        /// `offset = ("+" | "-") NUMBER •`
-        #[inline]
-        fn s139(&mut self) -> Step {
-            Ok(Go(self.reduce(0, N::Offset, 2)))
-        }
-
-        /// `_declaration = "layout" NAME _relation? (_word | NUMBER | SUFFIXED)* ";" •`
-        #[inline]
-        fn s140(&mut self) -> Step {
-            Ok(Go(self.reduce(2, N::Layout, 0)))
-        }
-
-        /// `(_word | NUMBER | SUFFIXED)+ = (_word | NUMBER | SUFFIXED)+ (_word | NUMBER | SUFFIXED) •`
-        #[inline]
-        fn s141(&mut self) -> Step {
-            Ok(Go(self.pass(1, 4)))
         }
 
         /// `("if" ("next" | "line_ends") _word+) = "if" • ("next" | "line_ends") _word+`
         #[inline]
-        fn s142(&mut self) -> Step {
-            match self.token.kind {
-                t::Next | t::LineEnds => {
-                    self.open(0, [])?;
-                    Ok(Shift(S169))
-                }
-                _ => Ok(Reject),
+        fn s104(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Next | t::LineEnds => self.begin(0, S122),
+                _ => Reject,
             }
         }
 
         /// `_declaration = "soft" LITERAL "as" NAME ("if" ("next" | "line_ends") _word+)? • ";"`
         #[inline]
-        fn s143(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => Ok(Shift(S171)),
-                _ => Ok(Reject),
+        fn s105(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => Shift(R34),
+                _ => Reject,
             }
         }
 
         /// `_generics = "<" _bounded _in_type* ">" •`
         #[inline]
-        fn s144(&mut self) -> Step {
+        fn s106(&mut self) -> Step {
             self.pop(2);
-            self.s30()
-        }
-
-        /// `_in_type+ = _in_type+ _in_type •`
-        #[inline]
-        fn s145(&mut self) -> Step {
-            Ok(Go(self.pass(1, 9)))
+            self.s29()
         }
 
         /// `_bounded = NAME • (":" | "=" | NAME)`
         /// `_names = _names "," NAME •`
         #[inline]
-        fn s146(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Eq | t::Colon => {
-                    self.open(0, [])?;
-                    Ok(Shift(S103))
-                }
+        fn s107(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Eq | t::Colon => self.begin(0, R9),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(0, [])?;
-                    Ok(Shift(S103))
+                    self.retag(t::Name);
+                    self.begin(0, R9)
                 }
                 _ => {
                     self.field(2, 0, None);
                     self.pop(1);
-                    self.s62()
+                    self.s53()
                 }
             }
         }
 
         /// `_generics = "<" _names "," _bounded • _in_type* ">"`
         #[inline]
-        fn s147(&mut self) -> Step {
-            match self.token.kind {
+        fn s108(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::LBrace | t::Semi | t::Eq | t::MinusGt | t::Colon
                 | t::Pipe | t::Lt | t::Comma | t::Question | t::Hash | t::LParen | t::Star | t::Plus
-                | t::Caret | t::DotDot | t::Minus | t::ColonColon => {
-                    self.open(40, [])?;
-                    Ok(Shift(shift4(self.token.kind)))
-                }
+                | t::Caret | t::DotDot | t::Minus
+                | t::ColonColon => self.begin(40, FANS[4][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(40, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(40, R4)
                 }
                 _ => {
-                    self.open(40, [])?;
-                    self.s172()
+                    if !self.begin_empty(40) {
+                        return Full;
+                    }
+                    self.s123()
                 }
             }
         }
 
         /// `("=" _pattern _change?) = "=" _pattern • _change?`
         #[inline]
-        fn s148(&mut self) -> Step {
-            match self.token.kind {
-                t::MinusGt => {
-                    self.open(41, [])?;
-                    Ok(Shift(S67))
-                }
+        fn s109(&mut self) -> Step {
+            match self.kind as u16 {
+                t::MinusGt => self.begin(41, S57),
                 _ => {
-                    self.open(41, [])?;
-                    self.s173()
+                    if !self.begin_empty(41) {
+                        return Full;
+                    }
+                    self.s124()
                 }
             }
         }
 
         /// `_token_rule = "token" NAME _display? ("=" _pattern _change?)? ";" •`
         #[inline]
-        fn s149(&mut self) -> Step {
+        fn s110(&mut self) -> Step {
             self.field(1, 2, Some(1));
-            Ok(Go(self.reduce(3, N::Token, 1)))
-        }
-
-        /// `brackets<_in_type> = "[" _in_type* "]" •`
-        #[inline]
-        fn s150(&mut self) -> Step {
-            Ok(Go(self.pass(1, 9)))
-        }
-
-        /// `(">" | "=>") = ">" •`
-        #[inline]
-        fn s151(&mut self) -> Step {
-            self.s152()
-        }
-
-        /// `_type = "<" _in_type* (">" | "=>") •`
-        #[inline]
-        fn s152(&mut self) -> Step {
-            Ok(Go(self.pass(2, 9)))
+            Go(R25)
         }
 
         /// `_attribute = "#" "[" • "longest" "]"`
         /// `_attribute = "#" "[" • "precedence" "(" _word ")" "]"`
         /// `_attribute = "#" "[" • NAME ("(" _argument_code ")")? "]"`
         #[inline]
-        fn s153(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Longest | t::Precedence => {
-                    Ok(Shift(shift6(self.token.kind)))
-                }
+        fn s111(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Longest | t::Precedence => Shift(FANS[6][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S174))
+                    self.retag(t::Name);
+                    Shift(S125)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `rule = _head (":" _type_code)? "=" sep<alternative, "|"> ";" •`
-        #[inline]
-        fn s154(&mut self) -> Step {
-            Ok(Go(self.reduce(2, N::Rule, 0)))
         }
 
         /// `sep<alternative, "|"> = sep<alternative, "|"> "|" • alternative`
         #[inline]
-        fn s155(&mut self) -> Step {
-            match self.token.kind {
-                t::Hash => {
-                    self.open(42, [])?;
-                    Ok(Shift(S125))
-                }
+        fn s112(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Hash => self.begin(42, S92),
                 _ => {
-                    self.open(42, [])?;
-                    self.s127()
+                    if !self.begin_empty(42) {
+                        return Full;
+                    }
+                    self.s94()
                 }
             }
         }
@@ -3596,36 +3172,34 @@ mod machine {
         /// `_operand = NAME • "<" sep<alternative, ","> ">"`
         /// `_operand = NAME • "<" sep<alternative, ","> "," ">"`
         #[inline]
-        fn s156(&mut self) -> Step {
-            match self.token.kind {
-                t::Colon => Ok(Shift(S178)),
-                t::Lt => Ok(Shift(S179)),
-                _ => self.s159(),
+        fn s113(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Colon => Shift(S128),
+                t::Lt => Shift(S129),
+                _ => Go(R28),
             }
         }
 
         /// `_operand = "(" • sep<alternative, "|"> ")"`
         #[inline]
-        fn s157(&mut self) -> Step {
-            match self.token.kind {
-                t::Hash => {
-                    self.open(43, [])?;
-                    Ok(Shift(S125))
-                }
+        fn s114(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Hash => self.begin(43, S92),
                 _ => {
-                    self.open(43, [])?;
-                    self.s127()
+                    if !self.begin_empty(43) {
+                        return Full;
+                    }
+                    self.s94()
                 }
             }
         }
 
         /// `_operand = "^" • _operand`
         #[inline]
-        fn s158(&mut self) -> Step {
-            match self.token.kind {
+        fn s115(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::Literal | t::LParen | t::Caret => {
-                    self.open(44, [])?;
-                    Ok(Shift(shift7(self.token.kind)))
+                    self.begin(44, FANS[7][self.kind])
                 }
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
@@ -3633,31 +3207,23 @@ mod machine {
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(44, [])?;
-                    Ok(Shift(S181))
+                    self.retag(t::Name);
+                    self.begin(44, S131)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `_operand = _word •`
-        #[inline]
-        fn s159(&mut self) -> Step {
-            Ok(Go(self.reduce(0, N::Word, 13)))
         }
 
         /// `alternative = _attributes term* • ("->" NAME)? ("=>" "?"? _block)?`
         #[inline]
-        fn s160(&mut self) -> Step {
-            match self.token.kind {
-                t::MinusGt => {
-                    self.open(0, [])?;
-                    Ok(Shift(S183))
-                }
+        fn s116(&mut self) -> Step {
+            match self.kind as u16 {
+                t::MinusGt => self.begin(0, S132),
                 _ => {
-                    self.open(0, [])?;
-                    self.s184()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s133()
                 }
             }
         }
@@ -3665,11 +3231,10 @@ mod machine {
         /// `term* = term+ •`
         /// `term+ = term+ • term`
         #[inline]
-        fn s161(&mut self) -> Step {
-            match self.token.kind {
+        fn s117(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::Literal | t::LParen | t::Caret => {
-                    self.open(45, [])?;
-                    Ok(Shift(shift5(self.token.kind)))
+                    self.begin(45, FANS[5][self.kind])
                 }
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
@@ -3677,11 +3242,10 @@ mod machine {
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(45, [])?;
-                    Ok(Shift(S156))
+                    self.retag(t::Name);
+                    self.begin(45, S113)
                 }
-                _ => self.s160(),
+                _ => self.s116(),
             }
         }
 
@@ -3689,183 +3253,125 @@ mod machine {
         /// `_expr = _expr • _relation`
         /// `_expr = _expr • ("?" | "*" | "+")`
         #[inline]
-        fn s162(&mut self) -> Step {
-            match self.token.kind {
-                t::LBracket => {
-                    self.open(46, [])?;
-                    Ok(Shift(S54))
-                }
-                t::Question | t::Star | t::Plus => {
-                    self.open(46, [])?;
-                    Ok(Shift(S186))
-                }
-                _ => Ok(Go(self.reduce(0, N::Term, 10))),
+        fn s118(&mut self) -> Step {
+            match self.kind as u16 {
+                t::LBracket => self.begin(46, S48),
+                t::Question | t::Star | t::Plus => self.begin(46, R39),
+                _ => Go(R29),
             }
-        }
-
-        /// `_attribute+ = _attribute+ _attribute •`
-        #[inline]
-        fn s163(&mut self) -> Step {
-            Ok(Go(self.pass(1, 12)))
         }
 
         /// `_word+ = _word+ • _word`
         /// `("except" _word+) = "except" _word+ •`
         #[inline]
-        fn s164(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(13, [])?;
-                    Ok(Shift(S37))
-                }
+        fn s119(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Literal => self.begin(13, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(13, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(13, R3)
                 }
                 _ => {
-                    self.pop(1);
-                    self.s131()
+                    self.pop(2);
+                    self.s45()
                 }
             }
         }
 
         /// `_declaration = "mode" NAME ("extends" NAME ("except" _word+)?)? "{" _token_rule* "}" • ";"?`
         #[inline]
-        fn s165(&mut self) -> Step {
-            match self.token.kind {
-                t::Semi => {
-                    self.open(0, [])?;
-                    Ok(Shift(S189))
-                }
-                _ => {
-                    self.open(0, [])?;
-                    self.s190()
-                }
+        fn s120(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Semi => self.begin(0, R40),
+                _ => Go(R31),
             }
-        }
-
-        /// `_token_rule+ = _token_rule+ _token_rule •`
-        #[inline]
-        fn s166(&mut self) -> Step {
-            Ok(Go(self.pass(1, 3)))
         }
 
         /// `(".." offset?) = ".." offset? •`
         #[inline]
-        fn s167(&mut self) -> Step {
+        fn s121(&mut self) -> Step {
             self.pop(1);
-            self.s138()
-        }
-
-        /// `_relation = "[" offset (".." offset?)? "]" •`
-        #[inline]
-        fn s168(&mut self) -> Step {
-            Ok(Go(self.reduce(2, N::Range, 2)))
-        }
-
-        /// `("next" | "line_ends") = "next" •`
-        #[inline]
-        fn s169(&mut self) -> Step {
-            self.s170()
+            self.s103()
         }
 
         /// `("if" ("next" | "line_ends") _word+) = "if" ("next" | "line_ends") • _word+`
         #[inline]
-        fn s170(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(47, [])?;
-                    Ok(Shift(S37))
-                }
+        fn s122(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Literal => self.begin(47, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(47, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(47, R3)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `_declaration = "soft" LITERAL "as" NAME ("if" ("next" | "line_ends") _word+)? ";" •`
-        #[inline]
-        fn s171(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Soft, 0)))
         }
 
         /// `_generics = "<" _names "," _bounded _in_type* • ">"`
         #[inline]
-        fn s172(&mut self) -> Step {
-            match self.token.kind {
-                t::Gt => Ok(Shift(S192)),
-                _ => Ok(Reject),
+        fn s123(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Gt => Shift(S135),
+                _ => Reject,
             }
         }
 
         /// `("=" _pattern _change?) = "=" _pattern _change? •`
         #[inline]
-        fn s173(&mut self) -> Step {
+        fn s124(&mut self) -> Step {
             self.field(2, 1, Some(0));
             self.pop(2);
-            self.s111()
+            self.s85()
         }
 
         /// `_attribute = "#" "[" NAME • ("(" _argument_code ")")? "]"`
         #[inline]
-        fn s174(&mut self) -> Step {
-            match self.token.kind {
-                t::LParen => {
-                    self.open(0, [])?;
-                    Ok(Shift(S193))
-                }
+        fn s125(&mut self) -> Step {
+            match self.kind as u16 {
+                t::LParen => self.begin(0, S136),
                 _ => {
-                    self.open(0, [])?;
-                    self.s194()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s137()
                 }
             }
         }
 
         /// `_attribute = "#" "[" "longest" • "]"`
         #[inline]
-        fn s175(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S195)),
-                _ => Ok(Reject),
+        fn s126(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(R41),
+                _ => Reject,
             }
         }
 
         /// `_attribute = "#" "[" "precedence" • "(" _word ")" "]"`
         #[inline]
-        fn s176(&mut self) -> Step {
-            match self.token.kind {
-                t::LParen => Ok(Shift(S196)),
-                _ => Ok(Reject),
+        fn s127(&mut self) -> Step {
+            match self.kind as u16 {
+                t::LParen => Shift(S138),
+                _ => Reject,
             }
-        }
-
-        /// `sep<alternative, "|"> = sep<alternative, "|"> "|" alternative •`
-        #[inline]
-        fn s177(&mut self) -> Step {
-            Ok(Go(self.pass(1, 2)))
         }
 
         /// `term = NAME ":" • _expr`
         #[inline]
-        fn s178(&mut self) -> Step {
-            match self.token.kind {
+        fn s128(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::Literal | t::LParen | t::Caret => {
-                    self.open(48, [])?;
-                    Ok(Shift(shift7(self.token.kind)))
+                    self.begin(48, FANS[7][self.kind])
                 }
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
@@ -3873,26 +3379,24 @@ mod machine {
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(48, [])?;
-                    Ok(Shift(S181))
+                    self.retag(t::Name);
+                    self.begin(48, S131)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_operand = NAME "<" • sep<alternative, ","> ">"`
         /// `_operand = NAME "<" • sep<alternative, ","> "," ">"`
         #[inline]
-        fn s179(&mut self) -> Step {
-            match self.token.kind {
-                t::Hash => {
-                    self.open(49, [])?;
-                    Ok(Shift(S125))
-                }
+        fn s129(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Hash => self.begin(49, S92),
                 _ => {
-                    self.open(49, [])?;
-                    self.s127()
+                    if !self.begin_empty(49) {
+                        return Full;
+                    }
+                    self.s94()
                 }
             }
         }
@@ -3900,11 +3404,11 @@ mod machine {
         /// `sep<alternative, "|"> = sep<alternative, "|"> • "|" alternative`
         /// `_operand = "(" sep<alternative, "|"> • ")"`
         #[inline]
-        fn s180(&mut self) -> Step {
-            match self.token.kind {
-                t::Pipe => Ok(Shift(S155)),
-                t::RParen => Ok(Shift(S199)),
-                _ => Ok(Reject),
+        fn s130(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Pipe => Shift(S112),
+                t::RParen => Shift(R43),
+                _ => Reject,
             }
         }
 
@@ -3912,182 +3416,116 @@ mod machine {
         /// `_operand = NAME • "<" sep<alternative, ","> ">"`
         /// `_operand = NAME • "<" sep<alternative, ","> "," ">"`
         #[inline]
-        fn s181(&mut self) -> Step {
-            match self.token.kind {
-                t::Lt => Ok(Shift(S179)),
-                _ => self.s159(),
+        fn s131(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Lt => Shift(S129),
+                _ => Go(R28),
             }
-        }
-
-        /// `_operand = "^" _operand •`
-        #[inline]
-        fn s182(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Aligned, 13)))
         }
 
         /// `("->" NAME) = "->" • NAME`
         #[inline]
-        fn s183(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S200)),
+        fn s132(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => Shift(S133),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    Ok(Shift(S200))
+                    self.retag(t::Name);
+                    Shift(S133)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `alternative = _attributes term* ("->" NAME)? • ("=>" "?"? _block)?`
         #[inline]
-        fn s184(&mut self) -> Step {
-            match self.token.kind {
-                t::EqGt => {
-                    self.open(0, [])?;
-                    Ok(Shift(S201))
-                }
-                _ => {
-                    self.open(0, [])?;
-                    self.s202()
-                }
+        fn s133(&mut self) -> Step {
+            match self.kind as u16 {
+                t::EqGt => self.begin(0, S141),
+                _ => Go(R36),
             }
-        }
-
-        /// `term+ = term+ term •`
-        #[inline]
-        fn s185(&mut self) -> Step {
-            Ok(Go(self.pass(1, 10)))
-        }
-
-        /// `("?" | "*" | "+") = "?" •`
-        #[inline]
-        fn s186(&mut self) -> Step {
-            self.s188()
-        }
-
-        /// `_expr = _expr _relation •`
-        #[inline]
-        fn s187(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Related, 13)))
-        }
-
-        /// `_expr = _expr ("?" | "*" | "+") •`
-        #[inline]
-        fn s188(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Repeated, 13)))
-        }
-
-        /// `";"? = ";" •`
-        #[inline]
-        fn s189(&mut self) -> Step {
-            self.s190()
-        }
-
-        /// `_declaration = "mode" NAME ("extends" NAME ("except" _word+)?)? "{" _token_rule* "}" ";"? •`
-        #[inline]
-        fn s190(&mut self) -> Step {
-            Ok(Go(self.reduce(3, N::Mode, 0)))
         }
 
         /// `_word+ = _word+ • _word`
         /// `("if" ("next" | "line_ends") _word+) = "if" ("next" | "line_ends") _word+ •`
         #[inline]
-        fn s191(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(13, [])?;
-                    Ok(Shift(S37))
-                }
+        fn s134(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Literal => self.begin(13, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(13, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(13, R3)
                 }
                 _ => {
                     self.pop(2);
-                    self.s143()
+                    self.s105()
                 }
             }
         }
 
         /// `_generics = "<" _names "," _bounded _in_type* ">" •`
         #[inline]
-        fn s192(&mut self) -> Step {
+        fn s135(&mut self) -> Step {
             self.pop(3);
-            self.s30()
+            self.s29()
         }
 
         /// `("(" _argument_code ")") = "(" • _argument_code ")"`
         #[inline]
-        fn s193(&mut self) -> Step {
-            match self.token.kind {
+        fn s136(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Semi | t::Eq
                 | t::MinusGt | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question
                 | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(50, [])?;
-                    Ok(Shift(shift2(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(50, FANS[2][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(50, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(50, R4)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_attribute = "#" "[" NAME ("(" _argument_code ")")? • "]"`
         #[inline]
-        fn s194(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S205)),
-                _ => Ok(Reject),
+        fn s137(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(R44),
+                _ => Reject,
             }
-        }
-
-        /// `_attribute = "#" "[" "longest" "]" •`
-        #[inline]
-        fn s195(&mut self) -> Step {
-            Ok(Go(self.reduce(0, N::Longest, 12)))
         }
 
         /// `_attribute = "#" "[" "precedence" "(" • _word ")" "]"`
         #[inline]
-        fn s196(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Literal => {
-                    self.open(51, [])?;
-                    Ok(Shift(S37))
-                }
+        fn s138(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Literal => self.begin(51, R3),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(51, [])?;
-                    Ok(Shift(S37))
+                    self.retag(t::Name);
+                    self.begin(51, R3)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
@@ -4095,17 +3533,11 @@ mod machine {
         /// `_expr = _expr • _relation`
         /// `_expr = _expr • ("?" | "*" | "+")`
         #[inline]
-        fn s197(&mut self) -> Step {
-            match self.token.kind {
-                t::LBracket => {
-                    self.open(46, [])?;
-                    Ok(Shift(S54))
-                }
-                t::Question | t::Star | t::Plus => {
-                    self.open(46, [])?;
-                    Ok(Shift(S186))
-                }
-                _ => Ok(Go(self.reduce(1, N::Term, 10))),
+        fn s139(&mut self) -> Step {
+            match self.kind as u16 {
+                t::LBracket => self.begin(46, S48),
+                t::Question | t::Star | t::Plus => self.begin(46, R39),
+                _ => Go(R42),
             }
         }
 
@@ -4113,228 +3545,169 @@ mod machine {
         /// `_operand = NAME "<" sep<alternative, ","> • "," ">"`
         /// `sep<alternative, ","> = sep<alternative, ","> • "," alternative`
         #[inline]
-        fn s198(&mut self) -> Step {
-            match self.token.kind {
-                t::Gt => Ok(Shift(S207)),
-                t::Comma => Ok(Shift(S208)),
-                _ => Ok(Reject),
+        fn s140(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Gt => Shift(R45),
+                t::Comma => Shift(S145),
+                _ => Reject,
             }
-        }
-
-        /// `_operand = "(" sep<alternative, "|"> ")" •`
-        #[inline]
-        fn s199(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Group, 13)))
-        }
-
-        /// `("->" NAME) = "->" NAME •`
-        #[inline]
-        fn s200(&mut self) -> Step {
-            self.s184()
         }
 
         /// `("=>" "?"? _block) = "=>" • "?"? _block`
         #[inline]
-        fn s201(&mut self) -> Step {
-            match self.token.kind {
-                t::Question => {
-                    self.open(0, [])?;
-                    Ok(Shift(S209))
-                }
+        fn s141(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Question => self.begin(0, S146),
                 _ => {
-                    self.open(0, [])?;
-                    self.s210()
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
+                    self.s146()
                 }
             }
-        }
-
-        /// `alternative = _attributes term* ("->" NAME)? ("=>" "?"? _block)? •`
-        #[inline]
-        fn s202(&mut self) -> Step {
-            Ok(Go(self.reduce(3, N::Alternative, 2)))
         }
 
         /// `_code+ = _code+ • _code`
         /// `_argument_code = _code+ •`
         #[inline]
-        fn s203(&mut self) -> Step {
-            match self.token.kind {
+        fn s142(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Semi | t::Eq
                 | t::MinusGt | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question
                 | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(23, [])?;
-                    Ok(Shift(shift2(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(23, FANS[2][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(23, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(23, R4)
                 }
                 _ => {
-                    self.node(0, N::Code);
-                    self.s204()
+                    self.node(N::Code);
+                    self.s143()
                 }
             }
         }
 
         /// `("(" _argument_code ")") = "(" _argument_code • ")"`
         #[inline]
-        fn s204(&mut self) -> Step {
-            match self.token.kind {
-                t::RParen => Ok(Shift(S211)),
-                _ => Ok(Reject),
+        fn s143(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RParen => Shift(S147),
+                _ => Reject,
             }
-        }
-
-        /// `_attribute = "#" "[" NAME ("(" _argument_code ")")? "]" •`
-        #[inline]
-        fn s205(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Attribute, 12)))
         }
 
         /// `_attribute = "#" "[" "precedence" "(" _word • ")" "]"`
         #[inline]
-        fn s206(&mut self) -> Step {
-            match self.token.kind {
-                t::RParen => Ok(Shift(S212)),
-                _ => Ok(Reject),
+        fn s144(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RParen => Shift(S148),
+                _ => Reject,
             }
-        }
-
-        /// `_operand = NAME "<" sep<alternative, ","> ">" •`
-        #[inline]
-        fn s207(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Call, 13)))
         }
 
         /// `_operand = NAME "<" sep<alternative, ","> "," • ">"`
         /// `sep<alternative, ","> = sep<alternative, ","> "," • alternative`
         #[inline]
-        fn s208(&mut self) -> Step {
-            match self.token.kind {
-                t::Gt => Ok(Shift(S207)),
-                t::Hash => {
-                    self.open(52, [])?;
-                    Ok(Shift(S125))
-                }
+        fn s145(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Gt => Shift(R45),
+                t::Hash => self.begin(52, S92),
                 _ => {
-                    self.open(52, [])?;
-                    self.s127()
+                    if !self.begin_empty(52) {
+                        return Full;
+                    }
+                    self.s94()
                 }
             }
         }
 
-        /// `"?"? = "?" •`
-        #[inline]
-        fn s209(&mut self) -> Step {
-            self.s210()
-        }
-
         /// `("=>" "?"? _block) = "=>" "?"? • _block`
         #[inline]
-        fn s210(&mut self) -> Step {
-            match self.token.kind {
-                t::LBrace => {
-                    self.open(0, [])?;
-                    Ok(Shift(S214))
-                }
-                _ => Ok(Reject),
+        fn s146(&mut self) -> Step {
+            match self.kind as u16 {
+                t::LBrace => self.begin(0, S150),
+                _ => Reject,
             }
         }
 
         /// `("(" _argument_code ")") = "(" _argument_code ")" •`
         #[inline]
-        fn s211(&mut self) -> Step {
+        fn s147(&mut self) -> Step {
             self.pop(1);
-            self.s194()
+            self.s137()
         }
 
         /// `_attribute = "#" "[" "precedence" "(" _word ")" • "]"`
         #[inline]
-        fn s212(&mut self) -> Step {
-            match self.token.kind {
-                t::RBracket => Ok(Shift(S216)),
-                _ => Ok(Reject),
+        fn s148(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBracket => Shift(R47),
+                _ => Reject,
             }
         }
 
         /// `sep<alternative, ","> = sep<alternative, ","> "," alternative •`
         #[inline]
-        fn s213(&mut self) -> Step {
+        fn s149(&mut self) -> Step {
             self.pop(1);
-            self.s198()
+            self.s140()
         }
 
         /// `_block = "{" • _code* "}"`
         #[inline]
-        fn s214(&mut self) -> Step {
-            match self.token.kind {
+        fn s150(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name
                 | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
                 | t::Other | t::LBracket | t::AtLeast | t::AtMost | t::LBrace | t::Semi | t::Eq
                 | t::MinusGt | t::Colon | t::Pipe | t::Lt | t::Gt | t::Comma | t::EqGt | t::Question
                 | t::Hash | t::LParen | t::Star | t::Plus | t::Caret | t::DotDot | t::Minus
-                | t::ColonColon => {
-                    self.open(53, [])?;
-                    Ok(Shift(shift2(self.token.kind)))
-                }
+                | t::ColonColon => self.begin(53, FANS[2][self.kind]),
                 t::Mode
                 | t::Extends | t::Except | t::Start | t::At | t::Layout | t::Left | t::Right
                 | t::Nonassoc | t::Soft | t::As | t::If | t::Next | t::LineEnds | t::Parser | t::Lr
                 | t::Glr | t::Conflicts | t::Yacc | t::Use | t::Context | t::Error | t::Generics
                 | t::Token | t::Skip | t::Push | t::Switch | t::Pop | t::Longest
                 | t::Precedence => {
-                    self.token.kind = t::Name;
-                    self.open(53, [])?;
-                    Ok(Shift(S39))
+                    self.retag(t::Name);
+                    self.begin(53, R4)
                 }
                 _ => {
-                    self.open(53, [])?;
-                    self.s217()
+                    if !self.begin_empty(53) {
+                        return Full;
+                    }
+                    self.s151()
                 }
             }
         }
 
-        /// `("=>" "?"? _block) = "=>" "?"? _block •`
-        #[inline]
-        fn s215(&mut self) -> Step {
-            self.pop(2);
-            self.s202()
-        }
-
-        /// `_attribute = "#" "[" "precedence" "(" _word ")" "]" •`
-        #[inline]
-        fn s216(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Precedence, 12)))
-        }
-
         /// `_block = "{" _code* • "}"`
         #[inline]
-        fn s217(&mut self) -> Step {
-            match self.token.kind {
-                t::RBrace => Ok(Shift(S218)),
-                _ => Ok(Reject),
+        fn s151(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBrace => Shift(S152),
+                _ => Reject,
             }
         }
 
         /// `_block = "{" _code* "}" •`
         #[inline]
-        fn s218(&mut self) -> Step {
-            self.node(1, N::Code);
-            self.s215()
+        fn s152(&mut self) -> Step {
+            self.pop(1);
+            self.node(N::Code);
+            Go(R46)
         }
 
         #[inline(always)]
         fn step(&mut self, state: State) -> Step {
-            let states: &[fn(&mut Self) -> Step; 219] = const {
+            let states: &[fn(&mut Self) -> Step; 153] = const {
                 &[
                     Self::s0,
                     Self::s1,
@@ -4489,306 +3862,245 @@ mod machine {
                     Self::s150,
                     Self::s151,
                     Self::s152,
-                    Self::s153,
-                    Self::s154,
-                    Self::s155,
-                    Self::s156,
-                    Self::s157,
-                    Self::s158,
-                    Self::s159,
-                    Self::s160,
-                    Self::s161,
-                    Self::s162,
-                    Self::s163,
-                    Self::s164,
-                    Self::s165,
-                    Self::s166,
-                    Self::s167,
-                    Self::s168,
-                    Self::s169,
-                    Self::s170,
-                    Self::s171,
-                    Self::s172,
-                    Self::s173,
-                    Self::s174,
-                    Self::s175,
-                    Self::s176,
-                    Self::s177,
-                    Self::s178,
-                    Self::s179,
-                    Self::s180,
-                    Self::s181,
-                    Self::s182,
-                    Self::s183,
-                    Self::s184,
-                    Self::s185,
-                    Self::s186,
-                    Self::s187,
-                    Self::s188,
-                    Self::s189,
-                    Self::s190,
-                    Self::s191,
-                    Self::s192,
-                    Self::s193,
-                    Self::s194,
-                    Self::s195,
-                    Self::s196,
-                    Self::s197,
-                    Self::s198,
-                    Self::s199,
-                    Self::s200,
-                    Self::s201,
-                    Self::s202,
-                    Self::s203,
-                    Self::s204,
-                    Self::s205,
-                    Self::s206,
-                    Self::s207,
-                    Self::s208,
-                    Self::s209,
-                    Self::s210,
-                    Self::s211,
-                    Self::s212,
-                    Self::s213,
-                    Self::s214,
-                    Self::s215,
-                    Self::s216,
-                    Self::s217,
-                    Self::s218,
                 ]
             };
-            states[state as usize](self)
+            states[state as usize - REDUCTIONS.len()](self)
         }
     }
 
-    #[inline]
-    fn shift0(kind: u16) -> State {
-        match kind {
-            t::Name => S1,
-            t::Mode => S2,
-            t::Start => S3,
-            t::Layout => S4,
-            t::Left | t::Right | t::Nonassoc => S5,
-            t::Soft => S6,
-            t::Parser => S7,
-            t::Conflicts => S8,
-            t::Use | t::Context | t::Error => S9,
-            t::Generics => S10,
-            t::Token => S11,
-            _ => S12,
-        }
-    }
-
-    #[inline]
-    fn shift1(kind: u16) -> State {
-        match kind {
-            t::Name
-            | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
-            | t::Other | t::MinusGt | t::Pipe | t::Comma | t::Question | t::Hash | t::Star | t::Plus
-            | t::Caret | t::DotDot | t::Minus | t::ColonColon => S39,
-            t::LBracket => S40,
-            t::LBrace => S41,
-            t::Gt => S42,
-            _ => S43,
-        }
-    }
-
-    #[inline]
-    fn shift2(kind: u16) -> State {
-        match kind {
-            t::Name
-            | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
-            | t::Other | t::MinusGt | t::Pipe | t::Comma | t::Question | t::Hash | t::Star | t::Plus
-            | t::Caret | t::DotDot | t::Minus | t::ColonColon => S39,
-            t::LBracket => S40,
-            t::LBrace => S41,
-            t::LParen => S43,
-            t::AtLeast | t::AtMost | t::Eq | t::Lt | t::Gt | t::EqGt => S71,
-            _ => S72,
-        }
-    }
-
-    #[inline]
-    fn shift3(kind: u16) -> State {
-        match kind {
-            t::Name
-            | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
-            | t::Other | t::MinusGt | t::Pipe | t::Comma | t::Question | t::Hash | t::Star | t::Plus
-            | t::Caret | t::DotDot | t::Minus | t::ColonColon => S39,
-            t::LBracket => S40,
-            t::LBrace => S41,
-            t::LParen => S43,
-            t::AtLeast | t::AtMost | t::Eq | t::Lt | t::Gt | t::EqGt => S71,
-            _ => S77,
-        }
-    }
-
-    #[inline]
-    fn shift4(kind: u16) -> State {
-        match kind {
-            t::Name
-            | t::Number | t::Suffixed | t::Literal | t::Pattern | t::String | t::Character
-            | t::Other | t::MinusGt | t::Pipe | t::Comma | t::Question | t::Hash | t::Star | t::Plus
-            | t::Caret | t::DotDot | t::Minus | t::ColonColon => S39,
-            t::LBracket => S80,
-            t::LBrace => S81,
-            t::Colon => S82,
-            t::Lt => S83,
-            t::LParen => S84,
-            _ => S105,
-        }
-    }
-
-    #[inline]
-    fn shift5(kind: u16) -> State {
-        match kind {
-            t::Literal => S37,
-            t::Name => S156,
-            t::LParen => S157,
-            _ => S158,
-        }
-    }
-
-    #[inline]
-    fn shift6(kind: u16) -> State {
-        match kind {
-            t::Name => S174,
-            t::Longest => S175,
-            _ => S176,
-        }
-    }
-
-    #[inline]
-    fn shift7(kind: u16) -> State {
-        match kind {
-            t::Literal => S37,
-            t::LParen => S157,
-            t::Caret => S158,
-            _ => S181,
-        }
-    }
-
+    /// Each `R` is a row of `REDUCTIONS`, and each `S` a function.
     #[derive(Clone, Copy)]
     enum State {
-        S0, S1, S2, S3, S4, S5, S6, S7, S8, S9, S10, S11, S12, S13, S14, S15, S16, S17, S18, S19,
-        S20, S21, S22, S23, S24, S25, S26, S27, S28, S29, S30, S31, S32, S33, S34, S35, S36, S37,
-        S38, S39, S40, S41, S42, S43, S44, S45, S46, S47, S48, S49, S50, S51, S52, S53, S54, S55,
-        S56, S57, S58, S59, S60, S61, S62, S63, S64, S65, S66, S67, S68, S69, S70, S71, S72, S73,
-        S74, S75, S76, S77, S78, S79, S80, S81, S82, S83, S84, S85, S86, S87, S88, S89, S90, S91,
-        S92, S93, S94, S95, S96, S97, S98, S99, S100, S101, S102, S103, S104, S105, S106, S107,
-        S108, S109, S110, S111, S112, S113, S114, S115, S116, S117, S118, S119, S120, S121, S122,
-        S123, S124, S125, S126, S127, S128, S129, S130, S131, S132, S133, S134, S135, S136, S137,
-        S138, S139, S140, S141, S142, S143, S144, S145, S146, S147, S148, S149, S150, S151, S152,
-        S153, S154, S155, S156, S157, S158, S159, S160, S161, S162, S163, S164, S165, S166, S167,
-        S168, S169, S170, S171, S172, S173, S174, S175, S176, S177, S178, S179, S180, S181, S182,
-        S183, S184, S185, S186, S187, S188, S189, S190, S191, S192, S193, S194, S195, S196, S197,
-        S198, S199, S200, S201, S202, S203, S204, S205, S206, S207, S208, S209, S210, S211, S212,
-        S213, S214, S215, S216, S217, S218,
+        R0, R1, R2, R3, R4, R5, R6, R7, R8, R9, R10, R11, R12, R13, R14, R15, R16, R17, R18, R19,
+        R20, R21, R22, R23, R24, R25, R26, R27, R28, R29, R30, R31, R32, R33, R34, R35, R36, R37,
+        R38, R39, R40, R41, R42, R43, R44, R45, R46, R47, S0, S1, S2, S3, S4, S5, S6, S7, S8, S9,
+        S10, S11, S12, S13, S14, S15, S16, S17, S18, S19, S20, S21, S22, S23, S24, S25, S26, S27,
+        S28, S29, S30, S31, S32, S33, S34, S35, S36, S37, S38, S39, S40, S41, S42, S43, S44, S45,
+        S46, S47, S48, S49, S50, S51, S52, S53, S54, S55, S56, S57, S58, S59, S60, S61, S62, S63,
+        S64, S65, S66, S67, S68, S69, S70, S71, S72, S73, S74, S75, S76, S77, S78, S79, S80, S81,
+        S82, S83, S84, S85, S86, S87, S88, S89, S90, S91, S92, S93, S94, S95, S96, S97, S98, S99,
+        S100, S101, S102, S103, S104, S105, S106, S107, S108, S109, S110, S111, S112, S113, S114,
+        S115, S116, S117, S118, S119, S120, S121, S122, S123, S124, S125, S126, S127, S128, S129,
+        S130, S131, S132, S133, S134, S135, S136, S137, S138, S139, S140, S141, S142, S143, S144,
+        S145, S146, S147, S148, S149, S150, S151, S152,
     }
+
+    static REDUCTIONS: [Reduction; 48] = [
+        Reduction(0, None, &ROUTES[0]),
+        Reduction(0, None, &ROUTES[2]),
+        Reduction(1, None, &ROUTES[0]),
+        Reduction(0, None, &ROUTES[4]),
+        Reduction(0, None, &ROUTES[6]),
+        Reduction(1, Some(N::Setting), &ROUTES[0]),
+        Reduction(0, Some(N::Setting), &ROUTES[0]),
+        Reduction(1, Some(N::RustItem), &ROUTES[0]),
+        Reduction(1, Some(N::Level), &ROUTES[0]),
+        Reduction(1, None, &ROUTES[2]),
+        Reduction(0, None, &ROUTES[7]),
+        Reduction(0, None, &ROUTES[11]),
+        Reduction(0, None, &ROUTES[8]),
+        Reduction(0, None, &ROUTES[9]),
+        Reduction(1, None, &ROUTES[5]),
+        Reduction(1, Some(N::Start), &ROUTES[0]),
+        Reduction(2, Some(N::Skip), &ROUTES[1]),
+        Reduction(1, None, &ROUTES[7]),
+        Reduction(1, None, &ROUTES[11]),
+        Reduction(1, None, &ROUTES[8]),
+        Reduction(1, Some(N::Comparison), &ROUTES[2]),
+        Reduction(0, Some(N::Offset), &ROUTES[2]),
+        Reduction(2, Some(N::Layout), &ROUTES[0]),
+        Reduction(1, None, &ROUTES[4]),
+        Reduction(1, None, &ROUTES[9]),
+        Reduction(3, Some(N::Token), &ROUTES[1]),
+        Reduction(2, None, &ROUTES[9]),
+        Reduction(2, Some(N::Rule), &ROUTES[0]),
+        Reduction(0, Some(N::Word), &ROUTES[13]),
+        Reduction(0, Some(N::Term), &ROUTES[10]),
+        Reduction(1, None, &ROUTES[12]),
+        Reduction(2, Some(N::Mode), &ROUTES[0]),
+        Reduction(1, None, &ROUTES[3]),
+        Reduction(2, Some(N::Range), &ROUTES[2]),
+        Reduction(1, Some(N::Soft), &ROUTES[0]),
+        Reduction(1, Some(N::Aligned), &ROUTES[13]),
+        Reduction(2, Some(N::Alternative), &ROUTES[2]),
+        Reduction(1, None, &ROUTES[10]),
+        Reduction(1, Some(N::Related), &ROUTES[13]),
+        Reduction(1, Some(N::Repeated), &ROUTES[13]),
+        Reduction(3, Some(N::Mode), &ROUTES[0]),
+        Reduction(0, Some(N::Longest), &ROUTES[12]),
+        Reduction(1, Some(N::Term), &ROUTES[10]),
+        Reduction(1, Some(N::Group), &ROUTES[13]),
+        Reduction(1, Some(N::Attribute), &ROUTES[12]),
+        Reduction(1, Some(N::Call), &ROUTES[13]),
+        Reduction(5, Some(N::Alternative), &ROUTES[2]),
+        Reduction(1, Some(N::Precedence), &ROUTES[12]),
+    ];
+
+    /// For each next token, the offset of a row of `GOTOS`.
+    type Route = [u16; 66];
+
+    static ROUTES: [[u16; 66]; 14] = [
+        [
+            0, 0, 54, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 54, 54, 54, 0, 0, 0, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            0, 54, 0, 54, 54, 54, 0, 0, 0, 0, 0, 0, 0, 0, 54, 54, 0, 0, 0, 0, 0, 0, 0, 0,
+        ],
+        [
+            0, 0, 54, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 54, 54, 54, 0, 0, 0, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 108,
+            0, 108, 0, 54, 54, 54, 0, 0, 0, 0, 0, 0, 0, 0, 54, 54, 0, 0, 0, 0, 0, 0, 0, 0,
+        ],
+        [
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        ],
+        [
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 108, 0, 108, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        ],
+        [
+            0, 0, 54, 54, 54, 54, 0, 0, 0, 0, 0, 0, 0, 0, 0, 54, 54, 54, 0, 0, 0, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            0, 54, 0, 54, 54, 54, 0, 0, 0, 0, 0, 0, 0, 0, 54, 54, 0, 0, 0, 0, 0, 0, 0, 0,
+        ],
+        [
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 54, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        ],
+        [
+            0, 0, 54, 54, 54, 54, 54, 54, 54, 54, 0, 54, 108, 108, 0, 54, 54, 54, 54, 0,
+            162, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 108, 54, 108, 54, 54, 54, 54,
+            54, 0, 54, 54, 54, 54, 54, 54,
+        ],
+        [
+            0, 0, 54, 54, 54, 54, 54, 54, 54, 54, 0, 54, 54, 54, 0, 54, 54, 54, 54, 0,
+            162, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 0, 54, 54, 54, 54, 54, 54,
+        ],
+        [
+            0, 0, 54, 54, 54, 54, 54, 54, 54, 54, 0, 54, 54, 54, 0, 54, 54, 54, 54, 0, 0,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            0, 54, 54, 54, 54, 54, 54,
+        ],
+        [
+            0, 0, 54, 54, 54, 54, 54, 54, 54, 54, 0, 54, 0, 0, 0, 54, 54, 54, 54, 0, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 0, 54, 0, 54, 54, 54, 54, 54, 0,
+            54, 54, 54, 54, 54, 54,
+        ],
+        [
+            108, 108, 162, 108, 108, 162, 108, 108, 108, 108, 108, 108, 108, 108, 108,
+            162, 162, 162, 108, 108, 108, 162, 162, 162, 162, 162, 162, 162, 162, 162,
+            162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 162, 108, 162, 108,
+            162, 162, 162, 108, 108, 108, 108, 108, 108, 108, 108, 162, 162, 162, 108,
+            108, 108, 162, 108, 108, 108,
+        ],
+        [
+            0, 0, 54, 54, 54, 54, 54, 54, 54, 54, 0, 54, 54, 54, 0, 54, 54, 54, 54, 0,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 0, 54, 54, 54, 54, 54, 54,
+        ],
+        [
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 54, 108, 54,
+            54, 54, 54, 54, 54, 54, 54, 54, 54,
+        ],
+        [
+            216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216,
+            216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216,
+            216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216,
+            216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216, 216,
+            216, 216, 216, 216, 216, 216,
+        ],
+    ];
 
     /// The state that each context goes to.
     static GOTOS: [[State; 54]; 5] = [
         [
-            S14, S21, S31, S35, S36, S38, S44, S47, S55, S61, S65, S66, S68, S70, S73, S75, S76,
-            S78, S86, S97, S100, S106, S111, S118, S119, S120, S121, S122, S123, S124, S126, S134,
-            S141, S145, S147, S148, S159, S164, S166, S167, S172, S173, S177, S180, S159, S159,
-            S187, S191, S159, S198, S203, S206, S213, S217,
+            S14, S21, S30, S33, R2, S34, S38, S41, S49, S52, S55, S56, S58, R9, S59, S61, S62, S63,
+            S70, S76, S78, S81, S85, R18, R19, S87, S88, S89, S90, S91, S93, S100, R23, R24, S108,
+            S109, R28, S119, R32, S121, S123, S124, R9, S130, R28, R28, R38, S134, R28, S140, S142,
+            S144, S149, S151,
         ],
         [
-            S15, S21, S30, S163, S36, S38, S44, S47, S0, S0, S0, S0, S0, S70, S74, S74, S74, S79,
-            S86, S0, S101, S107, S0, S118, S119, S107, S107, S107, S107, S124, S127, S134, S141,
-            S145, S0, S0, S159, S164, S166, S0, S107, S0, S127, S127, S159, S159, S0, S191, S159,
-            S127, S203, S206, S127, S74,
+            S15, S21, S29, R30, R2, S34, S38, S41, S0, S0, S0, S0, S0, R9, S60, S60, S60, S64, S70,
+            S0, S79, S82, S0, R18, R19, S82, S82, S82, S82, S91, S94, S100, R23, R24, S0, S0, R28,
+            S119, R32, S0, S82, S0, S94, S94, R28, R28, S0, S134, R28, S94, S142, S144, S94, S60,
         ],
         [
-            S15, S0, S0, S163, S36, S0, S44, S0, S0, S0, S0, S0, S0, S0, S74, S74, S74, S79, S86,
-            S0, S0, S106, S0, S118, S119, S120, S121, S122, S123, S124, S128, S135, S0, S145, S0,
-            S0, S160, S0, S166, S0, S172, S0, S128, S128, S0, S185, S0, S0, S0, S128, S203, S0,
-            S128, S74,
+            S15, S0, S0, R30, R2, S0, S38, S0, S0, S0, S0, S0, S0, S0, S60, S60, S60, S64, S70, S0,
+            S0, S81, S0, R18, R19, S87, S88, S89, S90, S91, S95, S101, S0, R24, S0, S0, S116, S0,
+            R32, S0, S123, S0, S95, S95, S0, R37, S0, S0, S0, S95, S142, S0, S95, S60,
         ],
         [
-            S0, S0, S0, S0, S0, S0, S44, S0, S0, S0, S0, S0, S0, S0, S74, S74, S74, S78, S86, S0,
-            S0, S107, S0, S118, S119, S107, S107, S107, S107, S124, S0, S0, S0, S145, S0, S0, S161,
-            S0, S0, S0, S107, S0, S0, S0, S0, S185, S0, S0, S0, S0, S203, S0, S0, S74,
+            S0, S0, S0, S0, S0, S0, S38, S0, S0, S0, S0, S0, S0, S0, S60, S60, S60, S63, S70, S0,
+            S0, S82, S0, R18, R19, S82, S82, S82, S82, S91, S0, S0, S0, R24, S0, S0, S117, S0, S0,
+            S0, S82, S0, S0, S0, S0, R37, S0, S0, S0, S0, S142, S0, S0, S60,
         ],
         [
             S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
-            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S162, S0, S0, S0, S0, S0, S0,
-            S0, S182, S162, S0, S0, S197, S0, S0, S0, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S118, S0, S0, S0, S0, S0, S0,
+            S0, R35, S118, S0, S0, S139, S0, S0, S0, S0, S0,
         ],
     ];
 
-    /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 66]; 14] = [
+    /// For states that shift alike, the state that each token goes to.
+    static FANS: [[State; 66]; 8] = [
         [
-            0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 0,
-            0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0,
+            S0, S0, S1, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S2, S0, S0, S0, S0, S0, S3,
+            S0, S4, S5, S5, S5, S6, S0, S0, S0, S0, S7, S0, S0, S8, S0, S9, S9, S9, S10, S11, S0,
+            S12, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0,
         ],
         [
-            0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 0, 2, 0, 1, 1, 1, 0, 0, 0, 0,
-            0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0,
+            S0, S0, R4, R4, R4, R4, R4, R4, R4, R4, S0, S35, S0, S0, S0, S0, S0, S0, S36, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0, R4, S0, S0, S0, S0, R4, S0, S38, R4, S0, R4, R4, S0, S0, S37, S0, R4, R4, R4, R4,
+            R4, R4,
         ],
         [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            S0, S0, R4, R4, R4, R4, R4, R4, R4, R4, S0, S35, R10, R10, S0, S0, S0, S0, S36, S0, R11,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, R10,
+            S0, R4, S0, S0, S0, R11, R4, R10, R10, R4, R10, R4, R4, S0, S0, S37, S0, R4, R4, R4, R4,
+            R4, R4,
         ],
         [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            S0, S0, R4, R4, R4, R4, R4, R4, R4, R4, S0, S35, R10, R10, S0, S0, S0, S0, S36, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, R10,
+            S0, R4, S0, S0, S0, R12, R4, R10, R10, R4, R10, R4, R4, S0, S0, S37, S0, R4, R4, R4, R4,
+            R4, R4,
         ],
         [
-            0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 0,
-            0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0,
+            S0, S0, R4, R4, R4, R4, R4, R4, R4, R4, S0, S65, S0, S0, S0, S0, S0, S0, S66, S0, R13,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, R13,
+            S0, R4, S0, S0, S0, R13, R4, S67, S0, R4, S0, R4, R4, S0, S0, S68, S0, R4, R4, R4, R4,
+            R4, R4,
         ],
         [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            S0, S0, S113, S0, S0, R3, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S114, S0, S0, S0, S115, S0,
+            S0, S0,
         ],
         [
-            0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 2, 2, 0, 1, 1, 1, 1, 0, 3, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2,
-            1, 2, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1,
+            S0, S0, S125, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S126, S127, S0, S0, S0, S0, S0, S0,
+            S0, S0,
         ],
         [
-            0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 0, 1, 1, 1, 1, 0, 3, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1,
-        ],
-        [
-            0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 0, 1, 1, 1, 1, 0, 0, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1,
-        ],
-        [
-            0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 0, 0, 0, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0,
-            1, 0, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1,
-        ],
-        [
-            2, 2, 3, 2, 2, 3, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 2, 2, 2, 3, 3, 3, 3, 3,
-            3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 2, 3, 2, 3, 3, 3, 2, 2, 2, 2,
-            2, 2, 2, 2, 3, 3, 3, 2, 2, 2, 3, 2, 2, 2,
-        ],
-        [
-            0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 0, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1,
-        ],
-        [
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-        ],
-        [
-            4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
-            4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
-            4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
+            S0, S0, S131, S0, S0, R3, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0,
+            S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S114, S0, S0, S0, S115, S0,
+            S0, S0,
         ],
     ];
 }
@@ -4852,6 +4164,8 @@ mod scanner {
     impl v1::Scanner for Scanner {
         const LOOKS_AHEAD: bool = false;
 
+        const IS_DIRECT: bool = true;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -4859,6 +4173,16 @@ mod scanner {
 
         fn dfa(&self) -> Dfa<'_> {
             DFA
+        }
+
+        #[inline(always)]
+        fn scan_main(text: &str, at: usize) -> Match {
+            Input(text).mode0(at)
+        }
+
+        #[inline(always)]
+        fn doomed_until(&self) -> usize {
+            self.0.doomed_until()
         }
 
         #[inline(always)]
@@ -4890,7 +4214,8 @@ mod scanner {
         #[inline(always)]
         fn mode0(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
                 Some(
                     b'\0' | b'\x01' | b'\x02' | b'\x03' | b'\x04' | b'\x05' | b'\x06'
                     | b'\x07' | b'\x08' | b'\x0E' | b'\x0F' | b'\x10' | b'\x11' | b'\x12'
@@ -4900,15 +4225,15 @@ mod scanner {
                     | b'<' | b'>' | b'?' | b'@' | b'[' | b'\\' | b']' | b'^' | b'`'
                     | b'{' | b'|' | b'}' | b'~' | b'\x7F',
                 ) => found(Rule::token(t::Other), at + 1),
-                Some(b'\x0B') => found(Rule::SKIP, at + 1),
-                Some(b'"') => self.l3(at + 1),
-                Some(b'\'') => self.l4(at + 1),
+                Some(b'\x0B') => return found(Rule::SKIP, at + 1),
+                Some(b'"') => return self.l3(at + 1),
+                Some(b'\'') => return self.l4(at + 1),
                 Some(b'-') => self.l5(at + 1),
-                Some(b'.') => self.l6(at + 1),
-                Some(b'/') => self.l7(at + 1),
+                Some(b'.') => return self.l6(at + 1),
+                Some(b'/') => return self.l7(at + 1),
                 Some(
                     b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9',
-                ) => self.l8(at + 1),
+                ) => return self.l8(at + 1),
                 Some(b':') => self.l9(at + 1),
                 Some(b'=') => self.l10(at + 1),
                 Some(
@@ -4923,7 +4248,7 @@ mod scanner {
                 Some(0x80..) => {
                     match DFA.wide(self.0, at) {
                         (0 | 59, len) => found(Rule::token(t::Other), at + len),
-                        (3, len) => found(Rule::SKIP, at + len),
+                        (3, len) => return found(Rule::SKIP, at + len),
                         (28, len) => self.l11(at + len),
                         _ => found(Rule::NONE, at),
                     }
@@ -4931,8 +4256,8 @@ mod scanner {
                 _ => found(Rule::NONE, at),
             };
             if scanned.rule == Rule::token(t::Name) {
-                static KEYWORDS_0: Keywords<128> = Keywords::new(
-                    0xbc3c2d2686fcabc3,
+                static KEYWORDS_0: Keywords<64> = Keywords::new(
+                    0x12a5a74cf6b912dd,
                     &[
                         ("as", Rule::token(t::As)),
                         ("at", Rule::token(t::At)),
@@ -4966,9 +4291,11 @@ mod scanner {
                         ("yacc", Rule::token(t::Yacc)),
                     ],
                 );
-                scanned.rule = KEYWORDS_0
-                    .get(self.bytes(), at, scanned.end, Rule::token(t::Name));
-                if scanned.rule == Rule::RETRY {
+                let Some(keyword) = KEYWORDS_0.get(self.bytes(), at, scanned.end) else {
+                    return scanned
+                };
+                scanned.rule = keyword;
+                if keyword == Rule::RETRY {
                     scanned.rule = match &self.bytes()[at..scanned.end] {
                         b"conflicts" => Rule::token(t::Conflicts),
                         b"generics" => Rule::token(t::Generics),
@@ -4980,7 +4307,7 @@ mod scanner {
                 }
             } else if scanned.rule == Rule::token(t::Other) {
                 static KEYWORDS_1: Keywords<32> = Keywords::new(
-                    0x67d2371b6d9816c5,
+                    0x11ea95721296876b,
                     &[
                         ("#", Rule::token(t::Hash)),
                         ("(", Rule::token(t::LParen)),
@@ -5003,8 +4330,10 @@ mod scanner {
                         ("}", Rule::token(t::RBrace)),
                     ],
                 );
-                scanned.rule = KEYWORDS_1
-                    .get(self.bytes(), at, scanned.end, Rule::token(t::Other));
+                let Some(keyword) = KEYWORDS_1.get(self.bytes(), at, scanned.end) else {
+                    return scanned
+                };
+                scanned.rule = keyword;
             }
             scanned
         }
@@ -5013,7 +4342,8 @@ mod scanner {
         #[inline]
         fn mode1(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
                 Some(
                     b'\0' | b'\x01' | b'\x02' | b'\x03' | b'\x04' | b'\x05' | b'\x06'
                     | b'\x07' | b'\x08' | b'\x0E' | b'\x0F' | b'\x10' | b'\x11' | b'\x12'
@@ -5023,15 +4353,15 @@ mod scanner {
                     | b'?' | b'@' | b'[' | b'\\' | b']' | b'^' | b'`' | b'{' | b'|'
                     | b'}' | b'~' | b'\x7F',
                 ) => found(Rule::token(t::Other), at + 1),
-                Some(b'\x0B') => found(Rule::SKIP, at + 1),
-                Some(b'"') => self.l3(at + 1),
-                Some(b'\'') => self.l4(at + 1),
+                Some(b'\x0B') => return found(Rule::SKIP, at + 1),
+                Some(b'"') => return self.l3(at + 1),
+                Some(b'\'') => return self.l4(at + 1),
                 Some(b'-') => self.l5(at + 1),
-                Some(b'.') => self.l6(at + 1),
-                Some(b'/') => self.l7(at + 1),
+                Some(b'.') => return self.l6(at + 1),
+                Some(b'/') => return self.l7(at + 1),
                 Some(
                     b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9',
-                ) => self.l8(at + 1),
+                ) => return self.l8(at + 1),
                 Some(b':') => self.l9(at + 1),
                 Some(b'<') => self.l14(at + 1),
                 Some(b'=') => self.l10(at + 1),
@@ -5048,7 +4378,7 @@ mod scanner {
                 Some(0x80..) => {
                     match DFA.wide(self.0, at) {
                         (0 | 59, len) => found(Rule::token(t::Other), at + len),
-                        (3, len) => found(Rule::SKIP, at + len),
+                        (3, len) => return found(Rule::SKIP, at + len),
                         (28, len) => self.l11(at + len),
                         _ => found(Rule::NONE, at),
                     }
@@ -5056,8 +4386,8 @@ mod scanner {
                 _ => found(Rule::NONE, at),
             };
             if scanned.rule == Rule::token(t::Name) {
-                static KEYWORDS_0: Keywords<128> = Keywords::new(
-                    0xbc3c2d2686fcabc3,
+                static KEYWORDS_0: Keywords<64> = Keywords::new(
+                    0x12a5a74cf6b912dd,
                     &[
                         ("as", Rule::token(t::As)),
                         ("at", Rule::token(t::At)),
@@ -5091,9 +4421,11 @@ mod scanner {
                         ("yacc", Rule::token(t::Yacc)),
                     ],
                 );
-                scanned.rule = KEYWORDS_0
-                    .get(self.bytes(), at, scanned.end, Rule::token(t::Name));
-                if scanned.rule == Rule::RETRY {
+                let Some(keyword) = KEYWORDS_0.get(self.bytes(), at, scanned.end) else {
+                    return scanned
+                };
+                scanned.rule = keyword;
+                if keyword == Rule::RETRY {
                     scanned.rule = match &self.bytes()[at..scanned.end] {
                         b"conflicts" => Rule::token(t::Conflicts),
                         b"generics" => Rule::token(t::Generics),
@@ -5105,7 +4437,7 @@ mod scanner {
                 }
             } else if scanned.rule == Rule::token(t::Other) {
                 static KEYWORDS_1: Keywords<32> = Keywords::new(
-                    0x67d2371b6d9816c5,
+                    0x11ea95721296876b,
                     &[
                         ("#", Rule::token(t::Hash)),
                         ("(", Rule::token(t::LParen)),
@@ -5128,8 +4460,10 @@ mod scanner {
                         ("}", Rule::token(t::RBrace)),
                     ],
                 );
-                scanned.rule = KEYWORDS_1
-                    .get(self.bytes(), at, scanned.end, Rule::token(t::Other));
+                let Some(keyword) = KEYWORDS_1.get(self.bytes(), at, scanned.end) else {
+                    return scanned
+                };
+                scanned.rule = keyword;
             }
             scanned
         }

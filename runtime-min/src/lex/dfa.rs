@@ -188,9 +188,8 @@ impl<M: AsMut<[u32]> + Clone> Scanner for DfaScanner<'_, M> {
     fn scan(&mut self, text: &str, at: usize, mode: u8) -> (usize, Match) {
         let skips_blanks = self.dfa.0.section(MODES)[usize::from(mode)] % 2 == 1;
         match text.as_bytes().get(at) {
-            Some(b' ' | b'\t' | b'\x0C' | b'\n' | b'\r') if skips_blanks => {
-                (at, Match { rule: Rule::BLANK, end: at })
-            }
+            Some(b' ' | b'\t' | b'\x0C') if skips_blanks => (at, Match { rule: Rule::BLANK, end: at }),
+            Some(b'\n' | b'\r') if skips_blanks => (at, Match { rule: Rule::BREAK, end: at }),
             _ => (at, self.longest(text, at, mode)),
         }
     }

@@ -4,8 +4,8 @@ use super::Rule;
 
 /// A perfect hash table of `SLOTS` entries, a power of two.
 ///
-/// A key holds a word's first seven bytes and its length up to eight. So a word of eight bytes or
-/// more only finds [`Rule::RETRY`], and must then be compared in full.
+/// A key holds a word's first eight bytes, filled up with 0xFF, which UTF-8 never has. So a word of
+/// eight bytes or more only finds [`Rule::RETRY`], and must then be compared in full.
 pub struct Keywords<const SLOTS: usize> {
     multiplier: u64,
     keys: [u64; SLOTS],
@@ -14,12 +14,11 @@ pub struct Keywords<const SLOTS: usize> {
 
 /// What [`Keywords`] knows a word by.
 pub const fn keyword_key(word: &[u8]) -> u64 {
-    let (mut bytes, mut index) = ([0; 8], 0);
-    while index < word.len() && index < 7 {
+    let (mut bytes, mut index) = ([0xFF; 8], 0);
+    while index < word.len() && index < 8 {
         bytes[index] = word[index];
         index += 1;
     }
-    bytes[7] = if word.len() < 8 { word.len() as u8 } else { 8 };
     u64::from_le_bytes(bytes)
 }
 
@@ -32,7 +31,7 @@ pub const fn keyword_slot(key: u64, multiplier: u64, slots: usize) -> usize {
 impl<const SLOTS: usize> Keywords<SLOTS> {
     /// The generator has chosen the multiplier so that different keys get different slots.
     pub const fn new(multiplier: u64, mut words: &[(&str, Rule)]) -> Self {
-        let mut table = Self { multiplier, keys: [0; SLOTS], rules: [Rule::NONE; SLOTS] };
+        let mut table = Self { multiplier, keys: [keyword_key(&[]); SLOTS], rules: [Rule::NONE; SLOTS] };
         while let [(word, rule), rest @ ..] = words {
             let key = keyword_key(word.as_bytes());
             let slot = keyword_slot(key, multiplier, SLOTS);
@@ -43,25 +42,23 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
         table
     }
 
-    /// The rule of the word at `start..end`, or `otherwise` if it is no keyword.
+    /// The rule of the word at `start..end`, if it is a keyword.
     #[inline(always)]
-    pub fn get(&self, bytes: &[u8], start: usize, end: usize, otherwise: Rule) -> Rule {
-        const MASKS: [u64; 9] = {
-            let (mut masks, mut len) = ([u64::MAX >> 8; 9], 0);
-            while len < 7 {
-                masks[len] = (1 << (8 * len)) - 1;
+    pub fn get(&self, bytes: &[u8], start: usize, end: usize) -> Option<Rule> {
+        const FILLS: [u64; 9] = {
+            let (mut fills, mut len) = ([0; 9], 0);
+            while len < 8 {
+                fills[len] = u64::MAX << (8 * len);
                 len += 1;
             }
-            masks
+            fills
         };
-        let len = (end - start).min(8);
         let key = match bytes.get(start..).and_then(<[u8]>::first_chunk) {
-            Some(&word) => u64::from_le_bytes(word) & MASKS[len] | (len as u64) << 56,
+            Some(&word) => u64::from_le_bytes(word) | FILLS[(end - start).min(8)],
             None => last_key(bytes, start, end),
         };
         let slot = keyword_slot(key, self.multiplier, SLOTS);
-        let rule = self.rules[slot];
-        if self.keys[slot] == key { rule } else { otherwise }
+        (self.keys[slot] == key).then_some(self.rules[slot])
     }
 }
 

@@ -65,16 +65,16 @@ impl<const LEVELS: usize> Indents<LEVELS> {
     }
 
     /// Enters a line, which must compare with the open levels in the same way by both measures.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&mut self, line: Ruler) -> Result<(), ErrorKind> {
         let (wide, narrow) = (line.column as u32, (line.column - line.stretch) as u32);
         while let Some(&(open_wide, open_narrow)) = self.levels.get(self.len.wrapping_sub(1)) {
-            if open_wide > wide {
-                self.len -= 1;
-            } else if open_wide.cmp(&wide) != open_narrow.cmp(&narrow) {
-                return Err(ErrorKind::MixedTabs);
-            } else if open_wide == wide {
+            if (open_wide, open_narrow) == (wide, narrow) {
                 return Ok(());
+            } else if open_wide > wide {
+                self.len -= 1;
+            } else if open_wide == wide || open_narrow >= narrow {
+                return Err(ErrorKind::MixedTabs);
             } else {
                 break;
             }

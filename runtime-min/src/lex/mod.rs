@@ -28,6 +28,10 @@ pub const END: u16 = 0;
 /// The kind of text that is no token. [`Tokens::fault`] says why.
 pub const INVALID: u16 = 1;
 
+/// Tells the optimiser to lay out the path that calls this away from the usual one.
+#[cold]
+fn seldom() {}
+
 /// A token on its way to the parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
@@ -66,6 +70,12 @@ pub trait Tokens {
     /// The next token. After the last come tokens of kind [`END`] for ever.
     fn next(&mut self) -> Lexeme;
 
+    /// The same, written where the parser keeps it.
+    #[inline(always)]
+    fn next_into(&mut self, token: &mut Lexeme) {
+        *token = self.next();
+    }
+
     /// What was wrong with the latest token of kind [`INVALID`].
     fn fault(&self) -> ErrorKind;
 
@@ -92,6 +102,9 @@ pub trait Scanner: Clone {
     /// Whether a soft keyword may have a look-ahead, which takes a second lexer on the stack.
     const LOOKS_AHEAD: bool = true;
 
+    /// Whether it has a [`Self::scan_main`] of its own.
+    const IS_DIRECT: bool = false;
+
     /// The grammar's declarations. In generated code this is a constant, and unused features fold away.
     fn settings(&self) -> Settings;
 
@@ -100,6 +113,18 @@ pub trait Scanner: Clone {
 
     /// Matches at `at`, or after white space there: it gives the start too.
     fn scan(&mut self, text: &str, at: usize, mode: u8) -> (usize, Match);
+
+    /// Matches exactly at `at` in the main mode, and remembers nothing. It may give [`Rule::RETRY`].
+    #[inline(always)]
+    fn scan_main(_text: &str, at: usize) -> Match {
+        Match { rule: Rule::RETRY, end: at }
+    }
+
+    /// Before this offset a scan may repeat one that failed, so only [`Self::scan`] takes linear time.
+    #[inline(always)]
+    fn doomed_until(&self) -> usize {
+        0
+    }
 
     /// The column of the latest token, if it is not to be measured.
     #[inline(always)]

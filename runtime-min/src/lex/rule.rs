@@ -26,7 +26,7 @@ const MODE_SHIFT: u32 = 24;
 impl Rule {
     /// Nothing matched.
     pub const NONE: Self = Self(NO_TOKEN);
-    /// White space starts here.
+    /// White space other than a line break starts here.
     pub const BLANK: Self = Self(NO_TOKEN | 1);
     /// Skipped text with no line break.
     pub const SKIP: Self = Self(NO_TOKEN | 2);
@@ -34,8 +34,10 @@ impl Rule {
     pub const SKIP_LINES: Self = Self(NO_TOKEN | 3);
     /// A join and its line break.
     pub const JOIN: Self = Self(NO_TOKEN | 4);
-    /// A fast path cannot decide. The lexer never sees this.
+    /// A fast path cannot decide, and a slower one must.
     pub const RETRY: Self = Self(NO_TOKEN | 5);
+    /// A line break starts here.
+    pub const BREAK: Self = Self(NO_TOKEN | 6);
 
     /// A token with no effect.
     #[inline(always)]

@@ -14,23 +14,13 @@ pub fn skip_until(bytes: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
     find(bytes, at, ranges, true)
 }
 
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use find_bytewise as find;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use sse2::find;
+
 #[inline(always)]
-fn find(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    {
-        let stops = |chunk| sse2::members(chunk, ranges) ^ if inside { 0 } else { 0xFFFF };
-        let chunk = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk);
-        // Most runs end in their first chunk, and so need not pay for setting up a loop.
-        if let Some(found @ 1..) = chunk(at).map(stops) {
-            return at + found.trailing_zeros() as usize;
-        }
-        while let Some(found) = chunk(at).map(stops) {
-            if found != 0 {
-                return at + found.trailing_zeros() as usize;
-            }
-            at += 16;
-        }
-    }
+fn find_bytewise(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
     while bytes.get(at).is_some_and(|&byte| is_member(byte, ranges) != inside) {
         at += 1;
     }
@@ -39,17 +29,51 @@ fn find(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize
 
 #[inline(always)]
 fn is_member(byte: u8, ranges: &[(u8, u8)]) -> bool {
-    ranges.iter().any(|&(low, high)| (low..=high).contains(&byte))
+    let mut is_member = false;
+    for &(low, high) in ranges {
+        is_member |= low <= byte && byte <= high;
+    }
+    is_member
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2 {
     use core::arch::x86_64::*;
 
+    #[inline(always)]
+    pub(super) fn find(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+        // Most runs end in their first chunk, and so need not pay for setting up a loop.
+        if let Some(found @ 1..) = stops(bytes, at, ranges, inside) {
+            return at + found.trailing_zeros() as usize;
+        }
+        crate::lex::seldom();
+        while let Some(found) = stops(bytes, at, ranges, inside) {
+            if found != 0 {
+                return at + found.trailing_zeros() as usize;
+            }
+            at += 16;
+        }
+        find_near_end(bytes, at, ranges, inside)
+    }
+
+    /// One copy serves all scans, as only a text's last fifteen bytes come here.
+    #[cold]
+    #[inline(never)]
+    fn find_near_end(bytes: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+        super::find_bytewise(bytes, at, ranges, inside)
+    }
+
+    /// One bit for each of sixteen bytes that ends a run, if there are as many from `at`.
+    #[inline(always)]
+    fn stops(bytes: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> Option<u32> {
+        let chunk = bytes.get(at..)?.first_chunk()?;
+        Some(members(chunk, ranges) ^ if inside { 0 } else { 0xFFFF })
+    }
+
     /// One bit for each byte that is in a range.
     #[inline(always)]
     #[allow(unsafe_code)]
-    pub(super) fn members(chunk: &[u8; 16], ranges: &[(u8, u8)]) -> u32 {
+    fn members(chunk: &[u8; 16], ranges: &[(u8, u8)]) -> u32 {
         // SAFETY: this module is compiled only where SSE2 is enabled. The one access to memory is an
         // unaligned load of sixteen bytes from a reference to sixteen bytes.
         unsafe {

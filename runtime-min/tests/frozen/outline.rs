@@ -252,62 +252,84 @@ mod machine {
     use super::t;
     use super::{Frame, NodeKind as N};
     use ::landin_runtime::v1::{Buffer, Columns, Lexeme, Sink, Stop, Tokens, UNBOUNDED};
-    use {Next::*, State::*};
+    use {State::*, Step::*};
 
     /// What a state asks for.
-    enum Next {
+    #[derive(Clone, Copy)]
+    enum Step {
         /// Go on with the same token.
         Go(State),
         /// Take the token, then go on.
         Shift(State),
+        /// Push the coming frame, then do the same.
+        Begin(State),
         Accept,
         Reject,
+        /// The stack or the sink can take no more.
+        Full,
     }
 
-    /// The stack or the sink can take no more.
-    struct Full;
-    type Step = Result<Next, Full>;
+    /// A state that only finishes a phrase: how many frames lie above the phrase's own, the node that
+    /// it makes, and its route.
+    struct Reduction(u32, Option<N>, &'static Route);
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
         sink: S,
         /// The next token.
         token: Lexeme,
+        /// Its kind again. Loaded as a word from `token`, it would wait for the narrow store to retire.
+        kind: usize,
+        /// The state after the latest shift. Kept here, it costs the lexer no register.
+        shifted: State,
         /// The indentations that the present items allow. A finished phrase leaves its own in the first.
         at: [Columns; REGISTERS],
+        /// The frame of a phrase that is about to begin.
+        coming: Frame,
     }
 
     /// States return here and never call each other in a circle, so the depth of an input is no danger.
+    #[inline]
     pub(super) fn run<S: Sink>(
         start: u16,
         mut tokens: impl Tokens,
         stack: impl Buffer<Frame>,
         sink: S,
     ) -> Result<S, Stop> {
-        let token = Lexeme::new(0, 0, 0);
+        let (token, shifted) = (Lexeme::new(0, 0, 0), STARTS[usize::from(start)]);
+        let (at, coming) = ([Columns::ANY; REGISTERS], Frame::EMPTY);
         let mut machine = Machine {
             stack,
             sink,
             token,
-            at: [Columns::ANY; REGISTERS],
+            kind: 0,
+            shifted,
+            at,
+            coming,
         };
-        let mut state = STARTS[usize::from(start)];
         let last = 'tokens: loop {
-            machine.token = tokens.next();
-            loop {
+            tokens.next_into(&mut machine.token);
+            machine.kind = machine.token.kind.into();
+            let mut state = machine.shifted;
+            machine.shifted = loop {
+                while let Some(reduction) = REDUCTIONS.get(state as usize) {
+                    state = machine.reduce(reduction);
+                }
                 match machine.step(state) {
-                    Ok(Go(next)) => state = next,
-                    Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        break state = next;
-                    }
+                    Begin(next) if machine.push() => break next,
+                    Shift(next) => break next,
+                    Go(next) => state = next,
                     last => break 'tokens last,
                 }
+            };
+            if !machine.sink.token(machine.token) {
+                break Full;
             }
         };
         stop(last, machine.token, &tokens, machine.sink)
     }
 
-    /// Out of line, so that the loop above has only two cases to tell apart.
+    /// Out of line, so that the loop above has only three cases to tell apart.
     #[cold]
     #[inline(never)]
     fn stop<S: Sink>(
@@ -317,27 +339,37 @@ mod machine {
         sink: S,
     ) -> Result<S, Stop> {
         match last {
-            Ok(Accept) if sink.is_whole() => Ok(sink),
-            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            Accept if sink.is_whole() => Ok(sink),
+            Reject => Err(Stop::at(token, tokens.fault())),
             _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
-        /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
-            let frame = Frame {
-                context,
-                mark: self.sink.mark(&self.token),
-                saved,
-            };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
+        #[inline(always)]
+        fn push(&mut self) -> bool {
+            self.stack
+                .try_push(Frame {
+                    mark: self.sink.mark(&self.token),
+                    ..self.coming
+                })
+        }
+
+        /// Takes the token, as the first of a phrase in this context.
+        #[inline(always)]
+        fn begin(&mut self, context: u32, next: State) -> Step {
+            self.coming.context = context;
+            Begin(next)
         }
 
         #[inline(always)]
         fn pop(&mut self, count: usize) {
             self.stack.discard(count);
+        }
+
+        #[inline(always)]
+        fn retag(&mut self, kind: u16) {
+            (self.token.kind, self.kind) = (kind, kind.into());
         }
 
         /// The frame with `depth` others above it.
@@ -352,36 +384,32 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline]
-        fn node(&mut self, inner: usize, kind: N) {
-            self.pop(inner);
-            self.sink.node(kind as u16, self.frame(0).mark);
-        }
-
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline]
-        fn pass(&mut self, inner: usize, route: usize) -> State {
-            self.pop(inner);
-            self.goto(self.frame(0).context, route)
-        }
-
-        /// Does both.
-        #[inline]
-        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
-            self.pop(inner);
-            let &Frame { context, mark, .. } = self.frame(0);
-            let state = self.goto(context, route);
-            self.sink.node(kind as u16, mark);
-            state
-        }
-
         #[inline(always)]
-        fn goto(&self, context: u32, route: usize) -> State {
-            GOTOS[usize::from(
-                ROUTES[route][usize::from(self.token.kind)],
-            )][context as usize]
+        fn reduce(&mut self, &Reduction(inner, node, route): &Reduction) -> State {
+            let own = self.stack.items().len() - 1 - inner as usize;
+            let Frame { context, mark, .. } = self.stack.items()[own];
+            self.stack.keep(own + 1);
+            let next = GOTOS
+                .as_flattened()[route[self.kind] as usize + context as usize];
+            if let Some(kind) = node {
+                self.sink.node(kind as u16, mark);
+            }
+            next
+        }
+
+        /// Begins a phrase that has no token.
+        #[inline(never)]
+        fn begin_empty(&mut self, context: u32) -> bool {
+            self.coming.context = context;
+            self.push()
+        }
+
+        /// Makes a node of all since the top frame.
+        #[inline(never)]
+        fn node(&mut self, kind: N) {
+            self.sink.node(kind as u16, self.frame(0).mark);
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -392,9 +420,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Full> {
+        fn announce(&mut self, production: u32) -> bool {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
+            self.sink.is_whole()
         }
     }
 
@@ -402,120 +430,127 @@ mod machine {
 
     const SAVED: usize = 1;
 
-    const STARTS: [State; 1] = [S8];
+    const STARTS: [State; 1] = [S6];
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// `start item = • item`
         #[inline]
         fn s0(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Word => {
                     if self.token.column <= self.at[0].high {
-                        self.open(0, [0])?;
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S1))
+                        self.begin(0, S1)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `item = WORD • ^item*`
         #[inline]
         fn s1(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Word => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(1, [0])?;
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S3))
+                        self.begin(1, S3)
                     } else {
-                        self.open(1, [0])?;
-                        self.s4()
+                        self.s7()
                     }
                 }
-                _ => {
-                    self.open(1, [0])?;
-                    self.s4()
-                }
+                _ => self.s7(),
             }
         }
 
         /// `start item = item •`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
+                _ => Reject,
             }
         }
 
         /// `item = WORD • ^item*`
         #[inline]
         fn s3(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Word => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(2, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S3))
+                        self.begin(2, S3)
                     } else {
-                        self.open(2, [self.at[0].low])?;
-                        self.s7()
+                        self.coming.saved = [self.at[0].low];
+                        if !self.begin_empty(2) {
+                            return Full;
+                        }
+                        self.s5()
                     }
                 }
                 _ => {
-                    self.open(2, [self.at[0].low])?;
-                    self.s7()
+                    self.coming.saved = [self.at[0].low];
+                    if !self.begin_empty(2) {
+                        return Full;
+                    }
+                    self.s5()
                 }
             }
-        }
-
-        /// `item = WORD ^item* •`
-        #[inline]
-        fn s4(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Item, 0)))
         }
 
         /// `^item* = ^item+ •`
         /// `^item+ = ^item+ • item`
         #[inline]
-        fn s5(&mut self) -> Step {
-            match self.token.kind {
+        fn s4(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Word => {
                     if self.token.column == self.at[0].low {
-                        self.open(3, [0])?;
-                        Ok(Shift(S3))
+                        self.begin(3, S3)
                     } else {
-                        Ok(Go(self.pass(0, 1)))
+                        self.s9()
                     }
                 }
-                _ => Ok(Go(self.pass(0, 1))),
+                _ => self.s9(),
             }
         }
 
-        /// `^item+ = ^item+ item •`
+        #[inline]
+        fn s5(&mut self) -> Step {
+            self.at[0].low = self.saved(0);
+            self.s8()
+        }
+
         #[inline]
         fn s6(&mut self) -> Step {
-            Ok(Go(self.pass(1, 0)))
+            self.at[0].high = UNBOUNDED;
+            self.s0()
         }
 
         #[inline]
         fn s7(&mut self) -> Step {
-            self.at[0].low = self.saved(0);
-            self.s4()
+            Go(self.reduce(&Reduction(0, Some(N::Item), &ROUTES[0])))
         }
 
         #[inline]
         fn s8(&mut self) -> Step {
-            self.at[0].high = UNBOUNDED;
-            self.s0()
+            Go(self.reduce(&Reduction(1, Some(N::Item), &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s9(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, None, &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s10(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[0])))
         }
 
         #[inline(always)]
@@ -530,20 +565,30 @@ mod machine {
                 S6 => self.s6(),
                 S7 => self.s7(),
                 S8 => self.s8(),
+                S9 => self.s9(),
+                S10 => self.s10(),
             }
         }
     }
 
+    /// Each `R` is a row of `REDUCTIONS`, and each `S` a function.
     #[derive(Clone, Copy)]
     enum State {
-        S0, S1, S2, S3, S4, S5, S6, S7, S8,
+        S0, S1, S2, S3, S4, S5, S6, S7, S8, S9, S10,
     }
 
-    /// The state that each context goes to.
-    static GOTOS: [[State; 4]; 2] = [[S2, S4, S7, S6], [S2, S5, S5, S6]];
+    static REDUCTIONS: [Reduction; 0] = [];
 
-    /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 3]; 2] = [[0, 0, 1], [0, 0, 0]];
+    /// For each next token, the offset of a row of `GOTOS`.
+    type Route = [u16; 3];
+
+    static ROUTES: [[u16; 3]; 2] = [[0, 0, 4], [0, 0, 0]];
+
+    /// The state that each context goes to.
+    static GOTOS: [[State; 4]; 2] = [[S2, S8, S5, S10], [S2, S4, S4, S10]];
+
+    /// For states that shift alike, the state that each token goes to.
+    static FANS: [[State; 0]; 0] = [];
 }
 
 /// The lexer.
@@ -611,6 +656,8 @@ mod scanner {
     impl v1::Scanner for Scanner {
         const LOOKS_AHEAD: bool = false;
 
+        const IS_DIRECT: bool = true;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -618,6 +665,11 @@ mod scanner {
 
         fn dfa(&self) -> Dfa<'_> {
             DFA
+        }
+
+        #[inline(always)]
+        fn scan_main(text: &str, at: usize) -> Match {
+            Input(text).mode0(at)
         }
 
         #[inline(always)]
@@ -635,7 +687,8 @@ mod scanner {
         #[inline(always)]
         fn mode0(self, at: usize) -> Match {
             let scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
                 Some(b'#') => self.l1(at + 1),
                 Some(
                     b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i' | b'j'

@@ -515,62 +515,84 @@ mod machine {
     use super::t;
     use super::{Frame, NodeKind as N};
     use ::landin_runtime::v1::{Buffer, Columns, Lexeme, Sink, Stop, Tokens, UNBOUNDED};
-    use {Next::*, State::*};
+    use {State::*, Step::*};
 
     /// What a state asks for.
-    enum Next {
+    #[derive(Clone, Copy)]
+    enum Step {
         /// Go on with the same token.
         Go(State),
         /// Take the token, then go on.
         Shift(State),
+        /// Push the coming frame, then do the same.
+        Begin(State),
         Accept,
         Reject,
+        /// The stack or the sink can take no more.
+        Full,
     }
 
-    /// The stack or the sink can take no more.
-    struct Full;
-    type Step = Result<Next, Full>;
+    /// A state that only finishes a phrase: how many frames lie above the phrase's own, the node that
+    /// it makes, and its route.
+    struct Reduction(u32, Option<N>, &'static Route);
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
         sink: S,
         /// The next token.
         token: Lexeme,
+        /// Its kind again. Loaded as a word from `token`, it would wait for the narrow store to retire.
+        kind: usize,
+        /// The state after the latest shift. Kept here, it costs the lexer no register.
+        shifted: State,
         /// The indentations that the present items allow. A finished phrase leaves its own in the first.
         at: [Columns; REGISTERS],
+        /// The frame of a phrase that is about to begin.
+        coming: Frame,
     }
 
     /// States return here and never call each other in a circle, so the depth of an input is no danger.
+    #[inline]
     pub(super) fn run<S: Sink>(
         start: u16,
         mut tokens: impl Tokens,
         stack: impl Buffer<Frame>,
         sink: S,
     ) -> Result<S, Stop> {
-        let token = Lexeme::new(0, 0, 0);
+        let (token, shifted) = (Lexeme::new(0, 0, 0), STARTS[usize::from(start)]);
+        let (at, coming) = ([Columns::ANY; REGISTERS], Frame::EMPTY);
         let mut machine = Machine {
             stack,
             sink,
             token,
-            at: [Columns::ANY; REGISTERS],
+            kind: 0,
+            shifted,
+            at,
+            coming,
         };
-        let mut state = STARTS[usize::from(start)];
         let last = 'tokens: loop {
-            machine.token = tokens.next();
-            loop {
+            tokens.next_into(&mut machine.token);
+            machine.kind = machine.token.kind.into();
+            let mut state = machine.shifted;
+            machine.shifted = loop {
+                while let Some(reduction) = REDUCTIONS.get(state as usize) {
+                    state = machine.reduce(reduction);
+                }
                 match machine.step(state) {
-                    Ok(Go(next)) => state = next,
-                    Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        break state = next;
-                    }
+                    Begin(next) if machine.push() => break next,
+                    Shift(next) => break next,
+                    Go(next) => state = next,
                     last => break 'tokens last,
                 }
+            };
+            if !machine.sink.token(machine.token) {
+                break Full;
             }
         };
         stop(last, machine.token, &tokens, machine.sink)
     }
 
-    /// Out of line, so that the loop above has only two cases to tell apart.
+    /// Out of line, so that the loop above has only three cases to tell apart.
     #[cold]
     #[inline(never)]
     fn stop<S: Sink>(
@@ -580,27 +602,37 @@ mod machine {
         sink: S,
     ) -> Result<S, Stop> {
         match last {
-            Ok(Accept) if sink.is_whole() => Ok(sink),
-            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            Accept if sink.is_whole() => Ok(sink),
+            Reject => Err(Stop::at(token, tokens.fault())),
             _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
-        /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
-            let frame = Frame {
-                context,
-                mark: self.sink.mark(&self.token),
-                saved,
-            };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
+        #[inline(always)]
+        fn push(&mut self) -> bool {
+            self.stack
+                .try_push(Frame {
+                    mark: self.sink.mark(&self.token),
+                    ..self.coming
+                })
+        }
+
+        /// Takes the token, as the first of a phrase in this context.
+        #[inline(always)]
+        fn begin(&mut self, context: u32, next: State) -> Step {
+            self.coming.context = context;
+            Begin(next)
         }
 
         #[inline(always)]
         fn pop(&mut self, count: usize) {
             self.stack.discard(count);
+        }
+
+        #[inline(always)]
+        fn retag(&mut self, kind: u16) {
+            (self.token.kind, self.kind) = (kind, kind.into());
         }
 
         /// The frame with `depth` others above it.
@@ -615,36 +647,32 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline]
-        fn node(&mut self, inner: usize, kind: N) {
-            self.pop(inner);
-            self.sink.node(kind as u16, self.frame(0).mark);
-        }
-
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline]
-        fn pass(&mut self, inner: usize, route: usize) -> State {
-            self.pop(inner);
-            self.goto(self.frame(0).context, route)
-        }
-
-        /// Does both.
-        #[inline]
-        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
-            self.pop(inner);
-            let &Frame { context, mark, .. } = self.frame(0);
-            let state = self.goto(context, route);
-            self.sink.node(kind as u16, mark);
-            state
-        }
-
         #[inline(always)]
-        fn goto(&self, context: u32, route: usize) -> State {
-            GOTOS[usize::from(
-                ROUTES[route][usize::from(self.token.kind)],
-            )][context as usize]
+        fn reduce(&mut self, &Reduction(inner, node, route): &Reduction) -> State {
+            let own = self.stack.items().len() - 1 - inner as usize;
+            let Frame { context, mark, .. } = self.stack.items()[own];
+            self.stack.keep(own + 1);
+            let next = GOTOS
+                .as_flattened()[route[self.kind] as usize + context as usize];
+            if let Some(kind) = node {
+                self.sink.node(kind as u16, mark);
+            }
+            next
+        }
+
+        /// Begins a phrase that has no token.
+        #[inline(never)]
+        fn begin_empty(&mut self, context: u32) -> bool {
+            self.coming.context = context;
+            self.push()
+        }
+
+        /// Makes a node of all since the top frame.
+        #[inline(never)]
+        fn node(&mut self, kind: N) {
+            self.sink.node(kind as u16, self.frame(0).mark);
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -655,9 +683,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Full> {
+        fn announce(&mut self, production: u32) -> bool {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
+            self.sink.is_whole()
         }
     }
 
@@ -665,59 +693,63 @@ mod machine {
 
     const SAVED: usize = 1;
 
-    const STARTS: [State; 2] = [S52, S1];
+    const STARTS: [State; 2] = [S40, S1];
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
         /// `start file = • file`
         #[inline]
         fn s0(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(S2))
+                        self.begin(0, S2)
                     } else {
-                        self.open(0, [0])?;
+                        if !self.begin_empty(0) {
+                            return Full;
+                        }
                         self.s7()
                     }
                 }
                 t::Case => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(S3))
+                        self.begin(0, S3)
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(0, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(0, S2)
                     } else {
-                        self.open(0, [0])?;
+                        if !self.begin_empty(0) {
+                            return Full;
+                        }
                         self.s7()
                     }
                 }
                 t::Do => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(S4))
+                        self.begin(0, S4)
                     } else {
-                        self.open(0, [0])?;
+                        if !self.begin_empty(0) {
+                            return Full;
+                        }
                         self.s7()
                     }
                 }
                 t::Show => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(S5))
+                        self.begin(0, S5)
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(0, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(0, S2)
                     } else {
-                        self.open(0, [0])?;
+                        if !self.begin_empty(0) {
+                            return Full;
+                        }
                         self.s7()
                     }
                 }
                 _ => {
-                    self.open(0, [0])?;
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
                     self.s7()
                 }
             }
@@ -726,142 +758,130 @@ mod machine {
         /// `start _expr = • _expr`
         #[inline]
         fn s1(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(1, [0])?;
-                    Ok(Shift(shift0(self.token.kind)))
-                }
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(1, FANS[0][self.kind]),
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(1, [0])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.begin(1, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_stmt = NAME • "=" _expr NEWLINE`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.token.kind {
-                t::Eq => Ok(Shift(S14)),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::Eq => Shift(S12),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "case" • _expr ":" NEWLINE block<_stmt> ("otherwise" NEWLINE ^_stmt+)?`
         #[inline]
         fn s3(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(2, [0])?;
-                    Ok(Shift(shift1(self.token.kind)))
-                }
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(2, FANS[1][self.kind]),
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(2, [0])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.begin(2, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "do" • block<_stmt>`
         #[inline]
         fn s4(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(3, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(3, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Case => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(3, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S3))
+                        self.begin(3, S3)
                     } else if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.token.kind = t::Name;
-                        self.open(3, [self.at[0].low])?;
+                        self.retag(t::Name);
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(3, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Do => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(3, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S4))
+                        self.begin(3, S4)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Show => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(3, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S5))
+                        self.begin(3, S5)
                     } else if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.token.kind = t::Name;
-                        self.open(3, [self.at[0].low])?;
+                        self.retag(t::Name);
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(3, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "show" • _expr NEWLINE`
         #[inline]
         fn s5(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(4, [0])?;
-                    Ok(Shift(shift1(self.token.kind)))
-                }
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(4, FANS[1][self.kind]),
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(4, [0])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.begin(4, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `start file = file •`
         #[inline]
         fn s6(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
+                _ => Reject,
             }
         }
 
         /// `file = ^_stmt* •`
         #[inline]
         fn s7(&mut self) -> Step {
-            self.node(0, N::File);
+            self.node(N::File);
             self.s6()
         }
 
@@ -869,43 +889,37 @@ mod machine {
         /// `^_stmt+ = ^_stmt+ • _stmt`
         #[inline]
         fn s8(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.begin(5, S2)
                     } else {
                         self.s7()
                     }
                 }
                 t::Case => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S3))
+                        self.begin(5, S3)
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(5, S2)
                     } else {
                         self.s7()
                     }
                 }
                 t::Do => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S4))
+                        self.begin(5, S4)
                     } else {
                         self.s7()
                     }
                 }
                 t::Show => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S5))
+                        self.begin(5, S5)
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(5, S2)
                     } else {
                         self.s7()
                     }
@@ -914,243 +928,246 @@ mod machine {
             }
         }
 
-        /// `_expr = NAME •`
-        #[inline]
-        fn s9(&mut self) -> Step {
-            Ok(Go(self.reduce(0, N::Name, 0)))
-        }
-
         /// `_expr = QUOTE • (TEXT | "{" _expr "}")* END`
         #[inline]
-        fn s10(&mut self) -> Step {
-            match self.token.kind {
-                t::Text => {
-                    self.open(6, [0])?;
-                    Ok(Shift(S22))
-                }
-                t::LBrace => {
-                    self.open(6, [0])?;
-                    Ok(Shift(S23))
-                }
+        fn s9(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Text => self.begin(6, S46),
+                t::LBrace => self.begin(6, S18),
                 _ => {
-                    self.open(6, [0])?;
-                    self.s24()
+                    if !self.begin_empty(6) {
+                        return Full;
+                    }
+                    self.s19()
                 }
             }
         }
 
         /// `bracketed<"(", _expr, ")"> = "(" • _expr ")"`
         #[inline]
-        fn s11(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(7, [0])?;
-                    Ok(Shift(shift0(self.token.kind)))
-                }
+        fn s10(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(7, FANS[0][self.kind]),
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(7, [0])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.begin(7, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `start _expr = _expr •`
         /// `_expr = _expr • "+" _expr`
         #[inline]
-        fn s12(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
-                t::Plus => Ok(Shift(S27)),
-                _ => Ok(Reject),
+        fn s11(&mut self) -> Step {
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
+                t::Plus => Shift(S22),
+                _ => Reject,
             }
-        }
-
-        /// `_expr = bracketed<"(", _expr, ")"> •`
-        #[inline]
-        fn s13(&mut self) -> Step {
-            Ok(Go(self.reduce(0, N::Group, 0)))
         }
 
         /// `_stmt = NAME "=" • _expr NEWLINE`
         #[inline]
-        fn s14(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(8, [0])?;
-                    Ok(Shift(shift1(self.token.kind)))
-                }
+        fn s12(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(8, FANS[1][self.kind]),
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(8, [0])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.begin(8, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_expr = QUOTE • (TEXT | "{" _expr "}")* END`
         #[inline]
-        fn s15(&mut self) -> Step {
-            match self.token.kind {
-                t::Text => {
-                    self.open(9, [0])?;
-                    Ok(Shift(S22))
-                }
-                t::LBrace => {
-                    self.open(9, [0])?;
-                    Ok(Shift(S29))
-                }
+        fn s13(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Text => self.begin(9, S46),
+                t::LBrace => self.begin(9, S24),
                 _ => {
-                    self.open(9, [0])?;
-                    self.s24()
+                    if !self.begin_empty(9) {
+                        return Full;
+                    }
+                    self.s19()
                 }
             }
         }
 
         /// `bracketed<"(", _expr, ")"> = "(" • _expr ")"`
         #[inline]
-        fn s16(&mut self) -> Step {
-            match self.token.kind {
+        fn s14(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name | t::Quote | t::LParen => {
-                    self.open(10, [self.at[0].low])?;
-                    Ok(Shift(shift0(self.token.kind)))
+                    self.coming.saved = [self.at[0].low];
+                    self.begin(10, FANS[0][self.kind])
                 }
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(10, [self.at[0].low])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.coming.saved = [self.at[0].low];
+                    self.begin(10, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_expr = _expr • "+" _expr`
         /// `_stmt = "case" _expr • ":" NEWLINE block<_stmt> ("otherwise" NEWLINE ^_stmt+)?`
         #[inline]
-        fn s17(&mut self) -> Step {
-            match self.token.kind {
-                t::Colon => Ok(Shift(S32)),
-                t::Plus => Ok(Shift(S33)),
-                _ => Ok(Reject),
+        fn s15(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Colon => Shift(S27),
+                t::Plus => Shift(S28),
+                _ => Reject,
             }
         }
 
         /// `^_stmt+ = ^_stmt+ • _stmt`
         /// `block<_stmt> = ^_stmt+ •`
         #[inline]
-        fn s18(&mut self) -> Step {
-            match self.token.kind {
+        fn s16(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.begin(5, S2)
                     } else {
                         self.at[0].low = self.at[1].low;
-                        Ok(Go(self.pass(0, 3)))
+                        self.s43()
                     }
                 }
                 t::Case => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S3))
+                        self.begin(5, S3)
                     } else if self.token.column <= self.at[1].low {
                         self.at[0].low = self.at[1].low;
-                        Ok(Go(self.pass(0, 3)))
+                        self.s43()
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(5, S2)
                     } else {
                         self.at[0].low = self.at[1].low;
-                        Ok(Go(self.pass(0, 3)))
+                        self.s43()
                     }
                 }
                 t::Do => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S4))
+                        self.begin(5, S4)
                     } else {
                         self.at[0].low = self.at[1].low;
-                        Ok(Go(self.pass(0, 3)))
+                        self.s43()
                     }
                 }
                 t::Show => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S5))
+                        self.begin(5, S5)
                     } else if self.token.column <= self.at[1].low {
                         self.at[0].low = self.at[1].low;
-                        Ok(Go(self.pass(0, 3)))
+                        self.s43()
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(5, S2)
                     } else {
                         self.at[0].low = self.at[1].low;
-                        Ok(Go(self.pass(0, 3)))
+                        self.s43()
                     }
                 }
                 _ => {
                     self.at[0].low = self.at[1].low;
-                    Ok(Go(self.pass(0, 3)))
+                    self.s43()
                 }
             }
-        }
-
-        /// `_stmt = "do" block<_stmt> •`
-        #[inline]
-        fn s19(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Do, 1)))
         }
 
         /// `_expr = _expr • "+" _expr`
         /// `_stmt = "show" _expr • NEWLINE`
         #[inline]
-        fn s20(&mut self) -> Step {
-            match self.token.kind {
-                t::Plus => Ok(Shift(S33)),
-                t::Newline => Ok(Shift(S34)),
-                _ => Ok(Reject),
+        fn s17(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Plus => Shift(S28),
+                t::Newline => Shift(S47),
+                _ => Reject,
             }
-        }
-
-        /// `^_stmt+ = ^_stmt+ _stmt •`
-        #[inline]
-        fn s21(&mut self) -> Step {
-            Ok(Go(self.pass(1, 1)))
-        }
-
-        /// `(TEXT | "{" _expr "}") = TEXT •`
-        #[inline]
-        fn s22(&mut self) -> Step {
-            Ok(Go(self.pass(0, 2)))
         }
 
         /// `(TEXT | "{" _expr "}") = "{" • _expr "}"`
         #[inline]
-        fn s23(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(11, [0])?;
-                    Ok(Shift(shift0(self.token.kind)))
-                }
+        fn s18(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(11, FANS[0][self.kind]),
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(11, [0])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.begin(11, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_expr = QUOTE (TEXT | "{" _expr "}")* • END`
         #[inline]
+        fn s19(&mut self) -> Step {
+            match self.kind as u16 {
+                t::End => Shift(S48),
+                _ => Reject,
+            }
+        }
+
+        /// `(TEXT | "{" _expr "}")* = (TEXT | "{" _expr "}")+ •`
+        /// `(TEXT | "{" _expr "}")+ = (TEXT | "{" _expr "}")+ • (TEXT | "{" _expr "}")`
+        #[inline]
+        fn s20(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Text => self.begin(12, S46),
+                t::LBrace => self.begin(12, S18),
+                _ => self.s19(),
+            }
+        }
+
+        /// `_expr = _expr • "+" _expr`
+        /// `bracketed<"(", _expr, ")"> = "(" _expr • ")"`
+        #[inline]
+        fn s21(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Plus => Shift(S22),
+                t::RParen => Shift(S30),
+                _ => Reject,
+            }
+        }
+
+        /// `_expr = _expr "+" • _expr`
+        #[inline]
+        fn s22(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(13, FANS[0][self.kind]),
+                t::Case | t::Show => {
+                    self.retag(t::Name);
+                    self.begin(13, S41)
+                }
+                _ => Reject,
+            }
+        }
+
+        /// `_expr = _expr • "+" _expr`
+        /// `_stmt = NAME "=" _expr • NEWLINE`
+        #[inline]
+        fn s23(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Plus => Shift(S28),
+                t::Newline => Shift(S51),
+                _ => Reject,
+            }
+        }
+
+        /// `(TEXT | "{" _expr "}") = "{" • _expr "}"`
+        #[inline]
         fn s24(&mut self) -> Step {
-            match self.token.kind {
-                t::End => Ok(Shift(S36)),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(14, FANS[1][self.kind]),
+                t::Case | t::Show => {
+                    self.retag(t::Name);
+                    self.begin(14, S41)
+                }
+                _ => Reject,
             }
         }
 
@@ -1158,16 +1175,10 @@ mod machine {
         /// `(TEXT | "{" _expr "}")+ = (TEXT | "{" _expr "}")+ • (TEXT | "{" _expr "}")`
         #[inline]
         fn s25(&mut self) -> Step {
-            match self.token.kind {
-                t::Text => {
-                    self.open(12, [0])?;
-                    Ok(Shift(S22))
-                }
-                t::LBrace => {
-                    self.open(12, [0])?;
-                    Ok(Shift(S23))
-                }
-                _ => self.s24(),
+            match self.kind as u16 {
+                t::Text => self.begin(12, S46),
+                t::LBrace => self.begin(12, S24),
+                _ => self.s19(),
             }
         }
 
@@ -1175,446 +1186,373 @@ mod machine {
         /// `bracketed<"(", _expr, ")"> = "(" _expr • ")"`
         #[inline]
         fn s26(&mut self) -> Step {
-            match self.token.kind {
-                t::Plus => Ok(Shift(S27)),
-                t::RParen => Ok(Shift(S38)),
-                _ => Ok(Reject),
-            }
-        }
-
-        /// `_expr = _expr "+" • _expr`
-        #[inline]
-        fn s27(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(13, [0])?;
-                    Ok(Shift(shift0(self.token.kind)))
-                }
-                t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(13, [0])?;
-                    Ok(Shift(S9))
-                }
-                _ => Ok(Reject),
-            }
-        }
-
-        /// `_expr = _expr • "+" _expr`
-        /// `_stmt = NAME "=" _expr • NEWLINE`
-        #[inline]
-        fn s28(&mut self) -> Step {
-            match self.token.kind {
-                t::Plus => Ok(Shift(S33)),
-                t::Newline => Ok(Shift(S40)),
-                _ => Ok(Reject),
-            }
-        }
-
-        /// `(TEXT | "{" _expr "}") = "{" • _expr "}"`
-        #[inline]
-        fn s29(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(14, [0])?;
-                    Ok(Shift(shift1(self.token.kind)))
-                }
-                t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(14, [0])?;
-                    Ok(Shift(S9))
-                }
-                _ => Ok(Reject),
-            }
-        }
-
-        /// `(TEXT | "{" _expr "}")* = (TEXT | "{" _expr "}")+ •`
-        /// `(TEXT | "{" _expr "}")+ = (TEXT | "{" _expr "}")+ • (TEXT | "{" _expr "}")`
-        #[inline]
-        fn s30(&mut self) -> Step {
-            match self.token.kind {
-                t::Text => {
-                    self.open(12, [0])?;
-                    Ok(Shift(S22))
-                }
-                t::LBrace => {
-                    self.open(12, [0])?;
-                    Ok(Shift(S29))
-                }
-                _ => self.s24(),
-            }
-        }
-
-        /// `_expr = _expr • "+" _expr`
-        /// `bracketed<"(", _expr, ")"> = "(" _expr • ")"`
-        #[inline]
-        fn s31(&mut self) -> Step {
-            match self.token.kind {
-                t::Plus => Ok(Shift(S27)),
+            match self.kind as u16 {
+                t::Plus => Shift(S22),
                 t::RParen => {
                     self.at[0].low = self.at[1].low;
-                    Ok(Shift(S38))
+                    Shift(S30)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "case" _expr ":" • NEWLINE block<_stmt> ("otherwise" NEWLINE ^_stmt+)?`
         #[inline]
-        fn s32(&mut self) -> Step {
-            match self.token.kind {
-                t::Newline => Ok(Shift(S42)),
-                _ => Ok(Reject),
+        fn s27(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Newline => Shift(S32),
+                _ => Reject,
             }
         }
 
         /// `_expr = _expr "+" • _expr`
         #[inline]
-        fn s33(&mut self) -> Step {
-            match self.token.kind {
-                t::Name | t::Quote | t::LParen => {
-                    self.open(13, [0])?;
-                    Ok(Shift(shift1(self.token.kind)))
-                }
+        fn s28(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name | t::Quote | t::LParen => self.begin(13, FANS[1][self.kind]),
                 t::Case | t::Show => {
-                    self.token.kind = t::Name;
-                    self.open(13, [0])?;
-                    Ok(Shift(S9))
+                    self.retag(t::Name);
+                    self.begin(13, S41)
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `_stmt = "show" _expr NEWLINE •`
-        #[inline]
-        fn s34(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Show, 1)))
         }
 
         /// `_expr = _expr • "+" _expr`
         /// `(TEXT | "{" _expr "}") = "{" _expr • "}"`
         #[inline]
-        fn s35(&mut self) -> Step {
-            match self.token.kind {
-                t::RBrace => Ok(Shift(S43)),
-                t::Plus => Ok(Shift(S27)),
-                _ => Ok(Reject),
+        fn s29(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBrace => Shift(S49),
+                t::Plus => Shift(S22),
+                _ => Reject,
             }
-        }
-
-        /// `_expr = QUOTE (TEXT | "{" _expr "}")* END •`
-        #[inline]
-        fn s36(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::String, 0)))
-        }
-
-        /// `(TEXT | "{" _expr "}")+ = (TEXT | "{" _expr "}")+ (TEXT | "{" _expr "}") •`
-        #[inline]
-        fn s37(&mut self) -> Step {
-            Ok(Go(self.pass(1, 2)))
         }
 
         /// `bracketed<"(", _expr, ")"> = "(" _expr ")" •`
         #[inline]
-        fn s38(&mut self) -> Step {
+        fn s30(&mut self) -> Step {
             self.pop(1);
-            self.s13()
-        }
-
-        /// `_expr = _expr • "+" _expr`
-        /// `_expr = _expr "+" _expr •`
-        #[inline]
-        fn s39(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Add, 0)))
-        }
-
-        /// `_stmt = NAME "=" _expr NEWLINE •`
-        #[inline]
-        fn s40(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Assign, 1)))
+            self.s42()
         }
 
         /// `_expr = _expr • "+" _expr`
         /// `(TEXT | "{" _expr "}") = "{" _expr • "}"`
         #[inline]
-        fn s41(&mut self) -> Step {
-            match self.token.kind {
-                t::RBrace => Ok(Shift(S43)),
-                t::Plus => Ok(Shift(S33)),
-                _ => Ok(Reject),
+        fn s31(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RBrace => Shift(S49),
+                t::Plus => Shift(S28),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "case" _expr ":" NEWLINE • block<_stmt> ("otherwise" NEWLINE ^_stmt+)?`
         #[inline]
-        fn s42(&mut self) -> Step {
-            match self.token.kind {
+        fn s32(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(15, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(15, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Case => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(15, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S3))
+                        self.begin(15, S3)
                     } else if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.token.kind = t::Name;
-                        self.open(15, [self.at[0].low])?;
+                        self.retag(t::Name);
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(15, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Do => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(15, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S4))
+                        self.begin(15, S4)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Show => {
                     if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.open(15, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S5))
+                        self.begin(15, S5)
                     } else if self.token.column > self.at[0].low
                         && self.token.column <= UNBOUNDED
                     {
-                        self.token.kind = t::Name;
-                        self.open(15, [self.at[0].low])?;
+                        self.retag(t::Name);
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(15, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
-        }
-
-        /// `(TEXT | "{" _expr "}") = "{" _expr "}" •`
-        #[inline]
-        fn s43(&mut self) -> Step {
-            Ok(Go(self.pass(1, 2)))
         }
 
         /// `_stmt = "case" _expr ":" NEWLINE block<_stmt> • ("otherwise" NEWLINE ^_stmt+)?`
         #[inline]
-        fn s44(&mut self) -> Step {
-            match self.token.kind {
+        fn s33(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Otherwise => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [0])?;
-                        Ok(Shift(S45))
+                        self.begin(0, S34)
                     } else {
-                        self.open(0, [0])?;
-                        self.s46()
+                        self.s52()
                     }
                 }
-                _ => {
-                    self.open(0, [0])?;
-                    self.s46()
-                }
+                _ => self.s52(),
             }
         }
 
         /// `("otherwise" NEWLINE ^_stmt+) = "otherwise" • NEWLINE ^_stmt+`
         #[inline]
-        fn s45(&mut self) -> Step {
-            match self.token.kind {
-                t::Newline => Ok(Shift(S47)),
-                _ => Ok(Reject),
+        fn s34(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Newline => Shift(S35),
+                _ => Reject,
             }
-        }
-
-        /// `_stmt = "case" _expr ":" NEWLINE block<_stmt> ("otherwise" NEWLINE ^_stmt+)? •`
-        #[inline]
-        fn s46(&mut self) -> Step {
-            Ok(Go(self.reduce(3, N::Case, 1)))
         }
 
         /// `("otherwise" NEWLINE ^_stmt+) = "otherwise" NEWLINE • ^_stmt+`
         #[inline]
-        fn s47(&mut self) -> Step {
-            match self.token.kind {
+        fn s35(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column >= self.at[0].low + 2
                         && self.token.column <= self.at[0].low + 4
                     {
-                        self.open(16, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(16, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Case => {
                     if self.token.column >= self.at[0].low + 2
                         && self.token.column <= self.at[0].low + 4
                     {
-                        self.open(16, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S3))
+                        self.begin(16, S3)
                     } else if self.token.column >= self.at[0].low + 2
                         && self.token.column <= self.at[0].low + 4
                     {
-                        self.token.kind = t::Name;
-                        self.open(16, [self.at[0].low])?;
+                        self.retag(t::Name);
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(16, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Do => {
                     if self.token.column >= self.at[0].low + 2
                         && self.token.column <= self.at[0].low + 4
                     {
-                        self.open(16, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S4))
+                        self.begin(16, S4)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
                 t::Show => {
                     if self.token.column >= self.at[0].low + 2
                         && self.token.column <= self.at[0].low + 4
                     {
-                        self.open(16, [self.at[0].low])?;
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S5))
+                        self.begin(16, S5)
                     } else if self.token.column >= self.at[0].low + 2
                         && self.token.column <= self.at[0].low + 4
                     {
-                        self.token.kind = t::Name;
-                        self.open(16, [self.at[0].low])?;
+                        self.retag(t::Name);
+                        self.coming.saved = [self.at[0].low];
                         self.at[0].low = self.token.column;
-                        Ok(Shift(S2))
+                        self.begin(16, S2)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `^_stmt+ = ^_stmt+ • _stmt`
         /// `("otherwise" NEWLINE ^_stmt+) = "otherwise" NEWLINE ^_stmt+ •`
         #[inline]
-        fn s48(&mut self) -> Step {
-            match self.token.kind {
+        fn s36(&mut self) -> Step {
+            match self.kind as u16 {
                 t::Name => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.begin(5, S2)
                     } else {
                         self.at[0].low = self.at[1].low;
                         self.field(1, 0, None);
-                        self.pop(1);
-                        self.s46()
+                        self.s53()
                     }
                 }
                 t::Case => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S3))
+                        self.begin(5, S3)
                     } else if self.token.column <= self.at[1].low {
                         self.at[0].low = self.at[1].low;
                         self.field(1, 0, None);
-                        self.pop(1);
-                        self.s46()
+                        self.s53()
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(5, S2)
                     } else {
                         self.at[0].low = self.at[1].low;
                         self.field(1, 0, None);
-                        self.pop(1);
-                        self.s46()
+                        self.s53()
                     }
                 }
                 t::Do => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S4))
+                        self.begin(5, S4)
                     } else {
                         self.at[0].low = self.at[1].low;
                         self.field(1, 0, None);
-                        self.pop(1);
-                        self.s46()
+                        self.s53()
                     }
                 }
                 t::Show => {
                     if self.token.column == self.at[0].low {
-                        self.open(5, [0])?;
-                        Ok(Shift(S5))
+                        self.begin(5, S5)
                     } else if self.token.column <= self.at[1].low {
                         self.at[0].low = self.at[1].low;
                         self.field(1, 0, None);
-                        self.pop(1);
-                        self.s46()
+                        self.s53()
                     } else if self.token.column == self.at[0].low {
-                        self.token.kind = t::Name;
-                        self.open(5, [0])?;
-                        Ok(Shift(S2))
+                        self.retag(t::Name);
+                        self.begin(5, S2)
                     } else {
                         self.at[0].low = self.at[1].low;
                         self.field(1, 0, None);
-                        self.pop(1);
-                        self.s46()
+                        self.s53()
                     }
                 }
                 _ => {
                     self.at[0].low = self.at[1].low;
                     self.field(1, 0, None);
-                    self.pop(1);
-                    self.s46()
+                    self.s53()
                 }
             }
         }
 
         #[inline]
-        fn s49(&mut self) -> Step {
+        fn s37(&mut self) -> Step {
             self.at[1].low = self.saved(0);
-            self.s18()
+            self.s16()
+        }
+
+        #[inline]
+        fn s38(&mut self) -> Step {
+            self.at[1].low = self.saved(0);
+            self.s26()
+        }
+
+        #[inline]
+        fn s39(&mut self) -> Step {
+            self.at[1].low = self.saved(0);
+            self.s36()
+        }
+
+        #[inline]
+        fn s40(&mut self) -> Step {
+            self.at[0].low = 1;
+            self.s0()
+        }
+
+        #[inline]
+        fn s41(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, Some(N::Name), &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s42(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, Some(N::Group), &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s43(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, None, &ROUTES[3])))
+        }
+
+        #[inline]
+        fn s44(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, Some(N::Do), &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s45(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s46(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, None, &ROUTES[2])))
+        }
+
+        #[inline]
+        fn s47(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, Some(N::Show), &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s48(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, Some(N::String), &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s49(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[2])))
         }
 
         #[inline]
         fn s50(&mut self) -> Step {
-            self.at[1].low = self.saved(0);
-            self.s31()
+            Go(self.reduce(&Reduction(1, Some(N::Add), &ROUTES[0])))
         }
 
         #[inline]
         fn s51(&mut self) -> Step {
-            self.at[1].low = self.saved(0);
-            self.s48()
+            Go(self.reduce(&Reduction(1, Some(N::Assign), &ROUTES[1])))
         }
 
         #[inline]
         fn s52(&mut self) -> Step {
-            self.at[0].low = 1;
-            self.s0()
+            Go(self.reduce(&Reduction(2, Some(N::Case), &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s53(&mut self) -> Step {
+            Go(self.reduce(&Reduction(4, Some(N::Case), &ROUTES[1])))
         }
 
         #[inline(always)]
@@ -1673,50 +1611,44 @@ mod machine {
                 S50 => self.s50(),
                 S51 => self.s51(),
                 S52 => self.s52(),
+                S53 => self.s53(),
             }
         }
     }
 
-    #[inline]
-    fn shift0(kind: u16) -> State {
-        match kind {
-            t::Name => S9,
-            t::Quote => S10,
-            _ => S11,
-        }
-    }
-
-    #[inline]
-    fn shift1(kind: u16) -> State {
-        match kind {
-            t::Name => S9,
-            t::Quote => S15,
-            _ => S16,
-        }
-    }
-
+    /// Each `R` is a row of `REDUCTIONS`, and each `S` a function.
     #[derive(Clone, Copy)]
     enum State {
         S0, S1, S2, S3, S4, S5, S6, S7, S8, S9, S10, S11, S12, S13, S14, S15, S16, S17, S18, S19,
         S20, S21, S22, S23, S24, S25, S26, S27, S28, S29, S30, S31, S32, S33, S34, S35, S36, S37,
-        S38, S39, S40, S41, S42, S43, S44, S45, S46, S47, S48, S49, S50, S51, S52,
+        S38, S39, S40, S41, S42, S43, S44, S45, S46, S47, S48, S49, S50, S51, S52, S53,
     }
+
+    static REDUCTIONS: [Reduction; 0] = [];
+
+    /// For each next token, the offset of a row of `GOTOS`.
+    type Route = [u16; 18];
+
+    static ROUTES: [[u16; 18]; 4] = [
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+        [0, 0, 17, 0, 0, 0, 0, 0, 17, 0, 0, 17, 17, 0, 0, 0, 0, 0],
+        [0, 0, 0, 0, 17, 17, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+        [34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34, 34],
+    ];
 
     /// The state that each context goes to.
     static GOTOS: [[State; 17]; 3] = [
         [
-            S7, S12, S17, S49, S20, S21, S24, S26, S28, S24, S50, S35, S37, S39, S41, S49, S51,
+            S7, S11, S15, S37, S17, S45, S19, S21, S23, S19, S38, S29, S49, S50, S31, S37, S39,
         ],
-        [S8, S0, S0, S49, S0, S21, S25, S0, S0, S30, S0, S0, S37, S0, S0, S49, S51],
-        [S0, S0, S0, S19, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S44, S0],
+        [S8, S0, S0, S37, S0, S45, S20, S0, S0, S25, S0, S0, S49, S0, S0, S37, S39],
+        [S0, S0, S0, S44, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S33, S0],
     ];
 
-    /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 18]; 4] = [
-        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
-        [0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0],
-        [0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
-        [2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2],
+    /// For states that shift alike, the state that each token goes to.
+    static FANS: [[State; 18]; 2] = [
+        [S0, S0, S41, S9, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S10, S0, S0],
+        [S0, S0, S41, S13, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S0, S14, S0, S0],
     ];
 }
 
@@ -1785,6 +1717,8 @@ mod scanner {
     impl v1::Scanner for Scanner {
         const LOOKS_AHEAD: bool = true;
 
+        const IS_DIRECT: bool = true;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -1792,6 +1726,16 @@ mod scanner {
 
         fn dfa(&self) -> Dfa<'_> {
             DFA
+        }
+
+        #[inline(always)]
+        fn scan_main(text: &str, at: usize) -> Match {
+            Input(text).mode0(at)
+        }
+
+        #[inline(always)]
+        fn doomed_until(&self) -> usize {
+            self.0.doomed_until()
         }
 
         #[inline(always)]
@@ -1823,17 +1767,21 @@ mod scanner {
         #[inline(always)]
         fn mode0(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
                 Some(b'"') => {
-                    found(Rule::token(t::Quote).changing(ModeChange::Push(1)), at + 1)
+                    return found(
+                        Rule::token(t::Quote).changing(ModeChange::Push(1)),
+                        at + 1,
+                    );
                 }
-                Some(b'#') => self.l2(at + 1),
-                Some(b'(') => found(Rule::token(t::LParen).opening(), at + 1),
-                Some(b')') => found(Rule::token(t::RParen).closing(), at + 1),
-                Some(b'+') => found(Rule::token(t::Plus), at + 1),
-                Some(b'/') => self.l6(at + 1),
-                Some(b':') => found(Rule::token(t::Colon), at + 1),
-                Some(b'=') => found(Rule::token(t::Eq), at + 1),
+                Some(b'#') => return self.l2(at + 1),
+                Some(b'(') => return found(Rule::token(t::LParen).opening(), at + 1),
+                Some(b')') => return found(Rule::token(t::RParen).closing(), at + 1),
+                Some(b'+') => return found(Rule::token(t::Plus), at + 1),
+                Some(b'/') => return self.l6(at + 1),
+                Some(b':') => return found(Rule::token(t::Colon), at + 1),
+                Some(b'=') => return found(Rule::token(t::Eq), at + 1),
                 Some(
                     b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J'
                     | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T'
@@ -1842,9 +1790,9 @@ mod scanner {
                     | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'x'
                     | b'y' | b'z',
                 ) => self.l9(at + 1),
-                Some(b'\\') => self.l10(at + 1),
-                Some(b'{') => found(Rule::token(t::LBrace), at + 1),
-                Some(b'}') => found(Rule::token(t::RBrace), at + 1),
+                Some(b'\\') => return self.l10(at + 1),
+                Some(b'{') => return found(Rule::token(t::LBrace), at + 1),
+                Some(b'}') => return found(Rule::token(t::RBrace), at + 1),
                 Some(0x80..) => {
                     match DFA.wide(self.0, at) {
                         (16, len) => self.l9(at + len),
@@ -1855,7 +1803,7 @@ mod scanner {
             };
             if scanned.rule == Rule::token(t::Name) {
                 static KEYWORDS_0: Keywords<4> = Keywords::new(
-                    0x522e811fcd850e21,
+                    0x301e076f1bc213c9,
                     &[
                         ("case", Rule::token(t::Case).soft()),
                         ("do", Rule::token(t::Do).keeping()),
@@ -1863,9 +1811,11 @@ mod scanner {
                         ("show", Rule::token(t::Show)),
                     ],
                 );
-                scanned.rule = KEYWORDS_0
-                    .get(self.bytes(), at, scanned.end, Rule::token(t::Name));
-                if scanned.rule == Rule::RETRY {
+                let Some(keyword) = KEYWORDS_0.get(self.bytes(), at, scanned.end) else {
+                    return scanned
+                };
+                scanned.rule = keyword;
+                if keyword == Rule::RETRY {
                     scanned.rule = match &self.bytes()[at..scanned.end] {
                         b"otherwise" => Rule::token(t::Otherwise),
                         _ => Rule::token(t::Name),
@@ -1899,17 +1849,21 @@ mod scanner {
         #[inline]
         fn mode2(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
                 Some(b'"') => {
-                    found(Rule::token(t::Quote).changing(ModeChange::Push(1)), at + 1)
+                    return found(
+                        Rule::token(t::Quote).changing(ModeChange::Push(1)),
+                        at + 1,
+                    );
                 }
-                Some(b'#') => self.l2(at + 1),
-                Some(b'(') => found(Rule::token(t::LParen).opening(), at + 1),
-                Some(b')') => found(Rule::token(t::RParen).closing(), at + 1),
-                Some(b'+') => found(Rule::token(t::Plus), at + 1),
-                Some(b'/') => self.l6(at + 1),
-                Some(b':') => found(Rule::token(t::Colon), at + 1),
-                Some(b'=') => found(Rule::token(t::Eq), at + 1),
+                Some(b'#') => return self.l2(at + 1),
+                Some(b'(') => return found(Rule::token(t::LParen).opening(), at + 1),
+                Some(b')') => return found(Rule::token(t::RParen).closing(), at + 1),
+                Some(b'+') => return found(Rule::token(t::Plus), at + 1),
+                Some(b'/') => return self.l6(at + 1),
+                Some(b':') => return found(Rule::token(t::Colon), at + 1),
+                Some(b'=') => return found(Rule::token(t::Eq), at + 1),
                 Some(
                     b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J'
                     | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T'
@@ -1918,10 +1872,13 @@ mod scanner {
                     | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'x'
                     | b'y' | b'z',
                 ) => self.l9(at + 1),
-                Some(b'\\') => self.l10(at + 1),
-                Some(b'{') => found(Rule::token(t::LBrace), at + 1),
+                Some(b'\\') => return self.l10(at + 1),
+                Some(b'{') => return found(Rule::token(t::LBrace), at + 1),
                 Some(b'}') => {
-                    found(Rule::token(t::RBrace).changing(ModeChange::Pop), at + 1)
+                    return found(
+                        Rule::token(t::RBrace).changing(ModeChange::Pop),
+                        at + 1,
+                    );
                 }
                 Some(0x80..) => {
                     match DFA.wide(self.0, at) {
@@ -1933,7 +1890,7 @@ mod scanner {
             };
             if scanned.rule == Rule::token(t::Name) {
                 static KEYWORDS_0: Keywords<4> = Keywords::new(
-                    0x522e811fcd850e21,
+                    0x301e076f1bc213c9,
                     &[
                         ("case", Rule::token(t::Case).soft()),
                         ("do", Rule::token(t::Do).keeping()),
@@ -1941,9 +1898,11 @@ mod scanner {
                         ("show", Rule::token(t::Show)),
                     ],
                 );
-                scanned.rule = KEYWORDS_0
-                    .get(self.bytes(), at, scanned.end, Rule::token(t::Name));
-                if scanned.rule == Rule::RETRY {
+                let Some(keyword) = KEYWORDS_0.get(self.bytes(), at, scanned.end) else {
+                    return scanned
+                };
+                scanned.rule = keyword;
+                if keyword == Rule::RETRY {
                     scanned.rule = match &self.bytes()[at..scanned.end] {
                         b"otherwise" => Rule::token(t::Otherwise),
                         _ => Rule::token(t::Name),

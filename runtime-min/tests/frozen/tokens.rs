@@ -314,62 +314,84 @@ mod machine {
     use super::t;
     use super::{Frame, NodeKind as N};
     use ::landin_runtime::v1::{Buffer, Columns, Lexeme, Sink, Stop, Tokens, UNBOUNDED};
-    use {Next::*, State::*};
+    use {State::*, Step::*};
 
     /// What a state asks for.
-    enum Next {
+    #[derive(Clone, Copy)]
+    enum Step {
         /// Go on with the same token.
         Go(State),
         /// Take the token, then go on.
         Shift(State),
+        /// Push the coming frame, then do the same.
+        Begin(State),
         Accept,
         Reject,
+        /// The stack or the sink can take no more.
+        Full,
     }
 
-    /// The stack or the sink can take no more.
-    struct Full;
-    type Step = Result<Next, Full>;
+    /// A state that only finishes a phrase: how many frames lie above the phrase's own, the node that
+    /// it makes, and its route.
+    struct Reduction(u32, Option<N>, &'static Route);
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
         sink: S,
         /// The next token.
         token: Lexeme,
+        /// Its kind again. Loaded as a word from `token`, it would wait for the narrow store to retire.
+        kind: usize,
+        /// The state after the latest shift. Kept here, it costs the lexer no register.
+        shifted: State,
         /// The indentations that the present items allow. A finished phrase leaves its own in the first.
         at: [Columns; REGISTERS],
+        /// The frame of a phrase that is about to begin.
+        coming: Frame,
     }
 
     /// States return here and never call each other in a circle, so the depth of an input is no danger.
+    #[inline]
     pub(super) fn run<S: Sink>(
         start: u16,
         mut tokens: impl Tokens,
         stack: impl Buffer<Frame>,
         sink: S,
     ) -> Result<S, Stop> {
-        let token = Lexeme::new(0, 0, 0);
+        let (token, shifted) = (Lexeme::new(0, 0, 0), STARTS[usize::from(start)]);
+        let (at, coming) = ([Columns::ANY; REGISTERS], Frame::EMPTY);
         let mut machine = Machine {
             stack,
             sink,
             token,
-            at: [Columns::ANY; REGISTERS],
+            kind: 0,
+            shifted,
+            at,
+            coming,
         };
-        let mut state = STARTS[usize::from(start)];
         let last = 'tokens: loop {
-            machine.token = tokens.next();
-            loop {
+            tokens.next_into(&mut machine.token);
+            machine.kind = machine.token.kind.into();
+            let mut state = machine.shifted;
+            machine.shifted = loop {
+                while let Some(reduction) = REDUCTIONS.get(state as usize) {
+                    state = machine.reduce(reduction);
+                }
                 match machine.step(state) {
-                    Ok(Go(next)) => state = next,
-                    Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        break state = next;
-                    }
+                    Begin(next) if machine.push() => break next,
+                    Shift(next) => break next,
+                    Go(next) => state = next,
                     last => break 'tokens last,
                 }
+            };
+            if !machine.sink.token(machine.token) {
+                break Full;
             }
         };
         stop(last, machine.token, &tokens, machine.sink)
     }
 
-    /// Out of line, so that the loop above has only two cases to tell apart.
+    /// Out of line, so that the loop above has only three cases to tell apart.
     #[cold]
     #[inline(never)]
     fn stop<S: Sink>(
@@ -379,27 +401,37 @@ mod machine {
         sink: S,
     ) -> Result<S, Stop> {
         match last {
-            Ok(Accept) if sink.is_whole() => Ok(sink),
-            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            Accept if sink.is_whole() => Ok(sink),
+            Reject => Err(Stop::at(token, tokens.fault())),
             _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
-        /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
-            let frame = Frame {
-                context,
-                mark: self.sink.mark(&self.token),
-                saved,
-            };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
+        #[inline(always)]
+        fn push(&mut self) -> bool {
+            self.stack
+                .try_push(Frame {
+                    mark: self.sink.mark(&self.token),
+                    ..self.coming
+                })
+        }
+
+        /// Takes the token, as the first of a phrase in this context.
+        #[inline(always)]
+        fn begin(&mut self, context: u32, next: State) -> Step {
+            self.coming.context = context;
+            Begin(next)
         }
 
         #[inline(always)]
         fn pop(&mut self, count: usize) {
             self.stack.discard(count);
+        }
+
+        #[inline(always)]
+        fn retag(&mut self, kind: u16) {
+            (self.token.kind, self.kind) = (kind, kind.into());
         }
 
         /// The frame with `depth` others above it.
@@ -414,36 +446,32 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline]
-        fn node(&mut self, inner: usize, kind: N) {
-            self.pop(inner);
-            self.sink.node(kind as u16, self.frame(0).mark);
-        }
-
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline]
-        fn pass(&mut self, inner: usize, route: usize) -> State {
-            self.pop(inner);
-            self.goto(self.frame(0).context, route)
-        }
-
-        /// Does both.
-        #[inline]
-        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
-            self.pop(inner);
-            let &Frame { context, mark, .. } = self.frame(0);
-            let state = self.goto(context, route);
-            self.sink.node(kind as u16, mark);
-            state
-        }
-
         #[inline(always)]
-        fn goto(&self, context: u32, route: usize) -> State {
-            GOTOS[usize::from(
-                ROUTES[route][usize::from(self.token.kind)],
-            )][context as usize]
+        fn reduce(&mut self, &Reduction(inner, node, route): &Reduction) -> State {
+            let own = self.stack.items().len() - 1 - inner as usize;
+            let Frame { context, mark, .. } = self.stack.items()[own];
+            self.stack.keep(own + 1);
+            let next = GOTOS
+                .as_flattened()[route[self.kind] as usize + context as usize];
+            if let Some(kind) = node {
+                self.sink.node(kind as u16, mark);
+            }
+            next
+        }
+
+        /// Begins a phrase that has no token.
+        #[inline(never)]
+        fn begin_empty(&mut self, context: u32) -> bool {
+            self.coming.context = context;
+            self.push()
+        }
+
+        /// Makes a node of all since the top frame.
+        #[inline(never)]
+        fn node(&mut self, kind: N) {
+            self.sink.node(kind as u16, self.frame(0).mark);
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -454,9 +482,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Full> {
+        fn announce(&mut self, production: u32) -> bool {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
+            self.sink.is_whole()
         }
     }
 
@@ -470,17 +498,13 @@ mod machine {
         /// `start file = • file`
         #[inline]
         fn s0(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(0, [])?;
-                    Ok(Shift(S1))
-                }
-                t::If => {
-                    self.open(0, [])?;
-                    Ok(Shift(S2))
-                }
+            match self.kind as u16 {
+                t::Name => self.begin(0, S1),
+                t::If => self.begin(0, S2),
                 _ => {
-                    self.open(0, [])?;
+                    if !self.begin_empty(0) {
+                        return Full;
+                    }
                     self.s4()
                 }
             }
@@ -489,34 +513,34 @@ mod machine {
         /// `_stmt = NAME • "(" NAME* ")" newline`
         #[inline]
         fn s1(&mut self) -> Step {
-            match self.token.kind {
-                t::LParen => Ok(Shift(S6)),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::LParen => Shift(S6),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "if" • NAME ":" newline indent _stmt+ dedent`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S7)),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::Name => Shift(S7),
+                _ => Reject,
             }
         }
 
         /// `start file = file •`
         #[inline]
         fn s3(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
+                _ => Reject,
             }
         }
 
         /// `file = _stmt* •`
         #[inline]
         fn s4(&mut self) -> Step {
-            self.node(0, N::File);
+            self.node(N::File);
             self.s3()
         }
 
@@ -524,15 +548,9 @@ mod machine {
         /// `_stmt+ = _stmt+ • _stmt`
         #[inline]
         fn s5(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(1, [])?;
-                    Ok(Shift(S1))
-                }
-                t::If => {
-                    self.open(1, [])?;
-                    Ok(Shift(S2))
-                }
+            match self.kind as u16 {
+                t::Name => self.begin(1, S1),
+                t::If => self.begin(1, S2),
                 _ => self.s4(),
             }
         }
@@ -540,14 +558,13 @@ mod machine {
         /// `_stmt = NAME "(" • NAME* ")" newline`
         #[inline]
         fn s6(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(2, [])?;
-                    Ok(Shift(S9))
-                }
+            match self.kind as u16 {
+                t::Name => self.begin(2, S16),
                 _ => {
-                    self.open(2, [])?;
-                    self.s10()
+                    if !self.begin_empty(2) {
+                        return Full;
+                    }
+                    self.s8()
                 }
             }
         }
@@ -555,114 +572,98 @@ mod machine {
         /// `_stmt = "if" NAME • ":" newline indent _stmt+ dedent`
         #[inline]
         fn s7(&mut self) -> Step {
-            match self.token.kind {
-                t::Colon => Ok(Shift(S12)),
-                _ => Ok(Reject),
+            match self.kind as u16 {
+                t::Colon => Shift(S10),
+                _ => Reject,
             }
-        }
-
-        /// `_stmt+ = _stmt+ _stmt •`
-        #[inline]
-        fn s8(&mut self) -> Step {
-            Ok(Go(self.pass(1, 0)))
-        }
-
-        /// `NAME+ = NAME •`
-        #[inline]
-        fn s9(&mut self) -> Step {
-            Ok(Go(self.pass(0, 1)))
         }
 
         /// `_stmt = NAME "(" NAME* • ")" newline`
         #[inline]
-        fn s10(&mut self) -> Step {
-            match self.token.kind {
-                t::RParen => Ok(Shift(S13)),
-                _ => Ok(Reject),
+        fn s8(&mut self) -> Step {
+            match self.kind as u16 {
+                t::RParen => Shift(S11),
+                _ => Reject,
             }
         }
 
         /// `NAME* = NAME+ •`
         /// `NAME+ = NAME+ • NAME`
         #[inline]
-        fn s11(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => Ok(Shift(S9)),
-                _ => self.s10(),
+        fn s9(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => Shift(S16),
+                _ => self.s8(),
             }
         }
 
         /// `_stmt = "if" NAME ":" • newline indent _stmt+ dedent`
         #[inline]
-        fn s12(&mut self) -> Step {
-            match self.token.kind {
-                t::Newline => Ok(Shift(S14)),
-                _ => Ok(Reject),
+        fn s10(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Newline => Shift(S12),
+                _ => Reject,
             }
         }
 
         /// `_stmt = NAME "(" NAME* ")" • newline`
         #[inline]
-        fn s13(&mut self) -> Step {
-            match self.token.kind {
-                t::Newline => Ok(Shift(S15)),
-                _ => Ok(Reject),
+        fn s11(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Newline => Shift(S17),
+                _ => Reject,
             }
         }
 
         /// `_stmt = "if" NAME ":" newline • indent _stmt+ dedent`
         #[inline]
-        fn s14(&mut self) -> Step {
-            match self.token.kind {
-                t::Indent => Ok(Shift(S16)),
-                _ => Ok(Reject),
+        fn s12(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Indent => Shift(S13),
+                _ => Reject,
             }
-        }
-
-        /// `_stmt = NAME "(" NAME* ")" newline •`
-        #[inline]
-        fn s15(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::Call, 0)))
         }
 
         /// `_stmt = "if" NAME ":" newline indent • _stmt+ dedent`
         #[inline]
-        fn s16(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(3, [])?;
-                    Ok(Shift(S1))
-                }
-                t::If => {
-                    self.open(3, [])?;
-                    Ok(Shift(S2))
-                }
-                _ => Ok(Reject),
+        fn s13(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => self.begin(3, S1),
+                t::If => self.begin(3, S2),
+                _ => Reject,
             }
         }
 
         /// `_stmt+ = _stmt+ • _stmt`
         /// `_stmt = "if" NAME ":" newline indent _stmt+ • dedent`
         #[inline]
-        fn s17(&mut self) -> Step {
-            match self.token.kind {
-                t::Name => {
-                    self.open(1, [])?;
-                    Ok(Shift(S1))
-                }
-                t::If => {
-                    self.open(1, [])?;
-                    Ok(Shift(S2))
-                }
-                t::Dedent => Ok(Shift(S18)),
-                _ => Ok(Reject),
+        fn s14(&mut self) -> Step {
+            match self.kind as u16 {
+                t::Name => self.begin(1, S1),
+                t::If => self.begin(1, S2),
+                t::Dedent => Shift(S18),
+                _ => Reject,
             }
         }
 
-        /// `_stmt = "if" NAME ":" newline indent _stmt+ dedent •`
+        #[inline]
+        fn s15(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s16(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, None, &ROUTES[1])))
+        }
+
+        #[inline]
+        fn s17(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, Some(N::Call), &ROUTES[0])))
+        }
+
         #[inline]
         fn s18(&mut self) -> Step {
-            Ok(Go(self.reduce(1, N::If, 0)))
+            Go(self.reduce(&Reduction(1, Some(N::If), &ROUTES[0])))
         }
 
         #[inline(always)]
@@ -691,19 +692,27 @@ mod machine {
         }
     }
 
+    /// Each `R` is a row of `REDUCTIONS`, and each `S` a function.
     #[derive(Clone, Copy)]
     enum State {
         S0, S1, S2, S3, S4, S5, S6, S7, S8, S9, S10, S11, S12, S13, S14, S15, S16, S17, S18,
     }
 
-    /// The state that each context goes to.
-    static GOTOS: [[State; 4]; 2] = [[S4, S8, S10, S17], [S5, S8, S11, S17]];
+    static REDUCTIONS: [Reduction; 0] = [];
 
-    /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 10]; 2] = [
-        [0, 0, 1, 0, 0, 1, 0, 0, 0, 0],
-        [0, 0, 1, 0, 0, 0, 0, 0, 0, 0],
+    /// For each next token, the offset of a row of `GOTOS`.
+    type Route = [u16; 10];
+
+    static ROUTES: [[u16; 10]; 2] = [
+        [0, 0, 4, 0, 0, 4, 0, 0, 0, 0],
+        [0, 0, 4, 0, 0, 0, 0, 0, 0, 0],
     ];
+
+    /// The state that each context goes to.
+    static GOTOS: [[State; 4]; 2] = [[S4, S15, S8, S14], [S5, S15, S9, S14]];
+
+    /// For states that shift alike, the state that each token goes to.
+    static FANS: [[State; 0]; 0] = [];
 }
 
 /// The lexer.
@@ -771,6 +780,8 @@ mod scanner {
     impl v1::Scanner for Scanner {
         const LOOKS_AHEAD: bool = false;
 
+        const IS_DIRECT: bool = true;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -778,6 +789,11 @@ mod scanner {
 
         fn dfa(&self) -> Dfa<'_> {
             DFA
+        }
+
+        #[inline(always)]
+        fn scan_main(text: &str, at: usize) -> Match {
+            Input(text).mode0(at)
         }
 
         #[inline(always)]
@@ -795,10 +811,11 @@ mod scanner {
         #[inline(always)]
         fn mode0(self, at: usize) -> Match {
             let mut scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
-                Some(b'(') => found(Rule::token(t::LParen), at + 1),
-                Some(b')') => found(Rule::token(t::RParen), at + 1),
-                Some(b':') => found(Rule::token(t::Colon), at + 1),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
+                Some(b'(') => return found(Rule::token(t::LParen), at + 1),
+                Some(b')') => return found(Rule::token(t::RParen), at + 1),
+                Some(b':') => return found(Rule::token(t::Colon), at + 1),
                 Some(
                     b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i' | b'j'
                     | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't'

@@ -324,62 +324,84 @@ mod machine {
     use super::t;
     use super::{Frame, NodeKind as N};
     use ::landin_runtime::v1::{Buffer, Columns, Lexeme, Sink, Stop, Tokens, UNBOUNDED};
-    use {Next::*, State::*};
+    use {State::*, Step::*};
 
     /// What a state asks for.
-    enum Next {
+    #[derive(Clone, Copy)]
+    enum Step {
         /// Go on with the same token.
         Go(State),
         /// Take the token, then go on.
         Shift(State),
+        /// Push the coming frame, then do the same.
+        Begin(State),
         Accept,
         Reject,
+        /// The stack or the sink can take no more.
+        Full,
     }
 
-    /// The stack or the sink can take no more.
-    struct Full;
-    type Step = Result<Next, Full>;
+    /// A state that only finishes a phrase: how many frames lie above the phrase's own, the node that
+    /// it makes, and its route.
+    struct Reduction(u32, Option<N>, &'static Route);
     struct Machine<F, S> {
         /// A frame for each open phrase.
         stack: F,
         sink: S,
         /// The next token.
         token: Lexeme,
+        /// Its kind again. Loaded as a word from `token`, it would wait for the narrow store to retire.
+        kind: usize,
+        /// The state after the latest shift. Kept here, it costs the lexer no register.
+        shifted: State,
         /// The indentations that the present items allow. A finished phrase leaves its own in the first.
         at: [Columns; REGISTERS],
+        /// The frame of a phrase that is about to begin.
+        coming: Frame,
     }
 
     /// States return here and never call each other in a circle, so the depth of an input is no danger.
+    #[inline]
     pub(super) fn run<S: Sink>(
         start: u16,
         mut tokens: impl Tokens,
         stack: impl Buffer<Frame>,
         sink: S,
     ) -> Result<S, Stop> {
-        let token = Lexeme::new(0, 0, 0);
+        let (token, shifted) = (Lexeme::new(0, 0, 0), STARTS[usize::from(start)]);
+        let (at, coming) = ([Columns::ANY; REGISTERS], Frame::EMPTY);
         let mut machine = Machine {
             stack,
             sink,
             token,
-            at: [Columns::ANY; REGISTERS],
+            kind: 0,
+            shifted,
+            at,
+            coming,
         };
-        let mut state = STARTS[usize::from(start)];
         let last = 'tokens: loop {
-            machine.token = tokens.next();
-            loop {
+            tokens.next_into(&mut machine.token);
+            machine.kind = machine.token.kind.into();
+            let mut state = machine.shifted;
+            machine.shifted = loop {
+                while let Some(reduction) = REDUCTIONS.get(state as usize) {
+                    state = machine.reduce(reduction);
+                }
                 match machine.step(state) {
-                    Ok(Go(next)) => state = next,
-                    Ok(Shift(next)) if machine.sink.token(machine.token) => {
-                        break state = next;
-                    }
+                    Begin(next) if machine.push() => break next,
+                    Shift(next) => break next,
+                    Go(next) => state = next,
                     last => break 'tokens last,
                 }
+            };
+            if !machine.sink.token(machine.token) {
+                break Full;
             }
         };
         stop(last, machine.token, &tokens, machine.sink)
     }
 
-    /// Out of line, so that the loop above has only two cases to tell apart.
+    /// Out of line, so that the loop above has only three cases to tell apart.
     #[cold]
     #[inline(never)]
     fn stop<S: Sink>(
@@ -389,27 +411,37 @@ mod machine {
         sink: S,
     ) -> Result<S, Stop> {
         match last {
-            Ok(Accept) if sink.is_whole() => Ok(sink),
-            Ok(Reject) => Err(Stop::at(token, tokens.fault())),
+            Accept if sink.is_whole() => Ok(sink),
+            Reject => Err(Stop::at(token, tokens.fault())),
             _ => Err(Stop::full(token)),
         }
     }
 
     impl<F: Buffer<Frame>, S: Sink> Machine<F, S> {
-        /// Begins a phrase, and keeps the bounds that are needed after it.
-        #[inline]
-        fn open(&mut self, context: u32, saved: [i64; SAVED]) -> Result<(), Full> {
-            let frame = Frame {
-                context,
-                mark: self.sink.mark(&self.token),
-                saved,
-            };
-            if self.stack.try_push(frame) { Ok(()) } else { Err(Full) }
+        #[inline(always)]
+        fn push(&mut self) -> bool {
+            self.stack
+                .try_push(Frame {
+                    mark: self.sink.mark(&self.token),
+                    ..self.coming
+                })
+        }
+
+        /// Takes the token, as the first of a phrase in this context.
+        #[inline(always)]
+        fn begin(&mut self, context: u32, next: State) -> Step {
+            self.coming.context = context;
+            Begin(next)
         }
 
         #[inline(always)]
         fn pop(&mut self, count: usize) {
             self.stack.discard(count);
+        }
+
+        #[inline(always)]
+        fn retag(&mut self, kind: u16) {
+            (self.token.kind, self.kind) = (kind, kind.into());
         }
 
         /// The frame with `depth` others above it.
@@ -424,36 +456,32 @@ mod machine {
             self.frame(0).saved[place]
         }
 
-        /// Finishes a phrase with `inner` frames above its own, and makes it a node.
-        #[inline]
-        fn node(&mut self, inner: usize, kind: N) {
-            self.pop(inner);
-            self.sink.node(kind as u16, self.frame(0).mark);
-        }
-
         /// Finishes a phrase, and finds the state where something next happens to it. That depends on
         /// where the phrase began, and on the token after it.
-        #[inline]
-        fn pass(&mut self, inner: usize, route: usize) -> State {
-            self.pop(inner);
-            self.goto(self.frame(0).context, route)
-        }
-
-        /// Does both.
-        #[inline]
-        fn reduce(&mut self, inner: usize, kind: N, route: usize) -> State {
-            self.pop(inner);
-            let &Frame { context, mark, .. } = self.frame(0);
-            let state = self.goto(context, route);
-            self.sink.node(kind as u16, mark);
-            state
-        }
-
         #[inline(always)]
-        fn goto(&self, context: u32, route: usize) -> State {
-            GOTOS[usize::from(
-                ROUTES[route][usize::from(self.token.kind)],
-            )][context as usize]
+        fn reduce(&mut self, &Reduction(inner, node, route): &Reduction) -> State {
+            let own = self.stack.items().len() - 1 - inner as usize;
+            let Frame { context, mark, .. } = self.stack.items()[own];
+            self.stack.keep(own + 1);
+            let next = GOTOS
+                .as_flattened()[route[self.kind] as usize + context as usize];
+            if let Some(kind) = node {
+                self.sink.node(kind as u16, mark);
+            }
+            next
+        }
+
+        /// Begins a phrase that has no token.
+        #[inline(never)]
+        fn begin_empty(&mut self, context: u32) -> bool {
+            self.coming.context = context;
+            self.push()
+        }
+
+        /// Makes a node of all since the top frame.
+        #[inline(never)]
+        fn node(&mut self, kind: N) {
+            self.sink.node(kind as u16, self.frame(0).mark);
         }
 
         /// Notes that a field reaches from one frame to another, or to the present.
@@ -464,9 +492,9 @@ mod machine {
         }
 
         #[inline(always)]
-        fn announce(&mut self, production: u32) -> Result<(), Full> {
+        fn announce(&mut self, production: u32) -> bool {
             self.sink.reduced(production);
-            if self.sink.is_whole() { Ok(()) } else { Err(Full) }
+            self.sink.is_whole()
         }
     }
 
@@ -480,41 +508,41 @@ mod machine {
         /// `start file = • file`
         #[inline]
         fn s0(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Number => {
                     if self.token.column == self.at[0].low {
-                        self.open(0, [])?;
-                        Ok(Shift(S1))
+                        self.begin(0, S1)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
         /// `expr = NUMBER •`
         #[inline]
         fn s1(&mut self) -> Step {
-            self.announce(4)?;
-            Ok(Go(self.pass(0, 0)))
+            if !self.announce(4) {
+                return Full;
+            }
+            self.s8()
         }
 
         /// `start file = file •`
         /// `file = file • expr`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.token.kind {
-                t::EndOfInput => Ok(Accept),
+            match self.kind as u16 {
+                t::EndOfInput => Accept,
                 t::Number => {
                     if self.token.column == self.at[0].low {
-                        self.open(1, [])?;
-                        Ok(Shift(S1))
+                        self.begin(1, S1)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
@@ -522,17 +550,21 @@ mod machine {
         /// `expr = expr • "+" expr`
         #[inline]
         fn s3(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Plus => {
                     if self.token.column > self.at[0].low {
-                        Ok(Shift(S5))
+                        Shift(S5)
                     } else {
-                        self.announce(1)?;
+                        if !self.announce(1) {
+                            return Full;
+                        }
                         self.s2()
                     }
                 }
                 _ => {
-                    self.announce(1)?;
+                    if !self.announce(1) {
+                        return Full;
+                    }
                     self.s2()
                 }
             }
@@ -542,18 +574,22 @@ mod machine {
         /// `expr = expr • "+" expr`
         #[inline]
         fn s4(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Plus => {
                     if self.token.column > self.at[0].low {
-                        Ok(Shift(S5))
+                        Shift(S5)
                     } else {
-                        self.announce(2)?;
+                        if !self.announce(2) {
+                            return Full;
+                        }
                         self.pop(1);
                         self.s2()
                     }
                 }
                 _ => {
-                    self.announce(2)?;
+                    if !self.announce(2) {
+                        return Full;
+                    }
                     self.pop(1);
                     self.s2()
                 }
@@ -563,16 +599,15 @@ mod machine {
         /// `expr = expr "+" • expr`
         #[inline]
         fn s5(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Number => {
                     if self.token.column > self.at[0].low {
-                        self.open(2, [])?;
-                        Ok(Shift(S1))
+                        self.begin(2, S1)
                     } else {
-                        Ok(Reject)
+                        Reject
                     }
                 }
-                _ => Ok(Reject),
+                _ => Reject,
             }
         }
 
@@ -580,21 +615,27 @@ mod machine {
         /// `expr = expr • "+" expr`
         #[inline]
         fn s6(&mut self) -> Step {
-            match self.token.kind {
+            match self.kind as u16 {
                 t::Plus => {
                     if self.token.column > self.at[0].low {
-                        self.announce(3)?;
-                        Ok(Go(self.pass(1, 0)))
+                        if !self.announce(3) {
+                            return Full;
+                        }
+                        self.s9()
                     } else if self.token.column > self.at[0].low {
-                        Ok(Shift(S5))
+                        Shift(S5)
                     } else {
-                        self.announce(3)?;
-                        Ok(Go(self.pass(1, 0)))
+                        if !self.announce(3) {
+                            return Full;
+                        }
+                        self.s9()
                     }
                 }
                 _ => {
-                    self.announce(3)?;
-                    Ok(Go(self.pass(1, 0)))
+                    if !self.announce(3) {
+                        return Full;
+                    }
+                    self.s9()
                 }
             }
         }
@@ -603,6 +644,16 @@ mod machine {
         fn s7(&mut self) -> Step {
             self.at[0].low = 1;
             self.s0()
+        }
+
+        #[inline]
+        fn s8(&mut self) -> Step {
+            Go(self.reduce(&Reduction(0, None, &ROUTES[0])))
+        }
+
+        #[inline]
+        fn s9(&mut self) -> Step {
+            Go(self.reduce(&Reduction(1, None, &ROUTES[0])))
         }
 
         #[inline(always)]
@@ -616,20 +667,30 @@ mod machine {
                 S5 => self.s5(),
                 S6 => self.s6(),
                 S7 => self.s7(),
+                S8 => self.s8(),
+                S9 => self.s9(),
             }
         }
     }
 
+    /// Each `R` is a row of `REDUCTIONS`, and each `S` a function.
     #[derive(Clone, Copy)]
     enum State {
-        S0, S1, S2, S3, S4, S5, S6, S7,
+        S0, S1, S2, S3, S4, S5, S6, S7, S8, S9,
     }
+
+    static REDUCTIONS: [Reduction; 0] = [];
+
+    /// For each next token, the offset of a row of `GOTOS`.
+    type Route = [u16; 4];
+
+    static ROUTES: [[u16; 4]; 1] = [[0, 0, 0, 0]];
 
     /// The state that each context goes to.
     static GOTOS: [[State; 3]; 1] = [[S3, S4, S6]];
 
-    /// For each kind of finished phrase, the row of `GOTOS` for each next token.
-    static ROUTES: [[u8; 4]; 1] = [[0, 0, 0, 0]];
+    /// For states that shift alike, the state that each token goes to.
+    static FANS: [[State; 0]; 0] = [];
 }
 
 /// The lexer.
@@ -697,6 +758,8 @@ mod scanner {
     impl v1::Scanner for Scanner {
         const LOOKS_AHEAD: bool = false;
 
+        const IS_DIRECT: bool = true;
+
         #[inline(always)]
         fn settings(&self) -> Settings {
             SETTINGS
@@ -704,6 +767,11 @@ mod scanner {
 
         fn dfa(&self) -> Dfa<'_> {
             DFA
+        }
+
+        #[inline(always)]
+        fn scan_main(text: &str, at: usize) -> Match {
+            Input(text).mode0(at)
         }
 
         #[inline(always)]
@@ -721,7 +789,8 @@ mod scanner {
         #[inline(always)]
         fn mode0(self, at: usize) -> Match {
             let scanned = match self.byte(at) {
-                Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),
+                Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+                Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
                 Some(b'+') => found(Rule::token(t::Plus), at + 1),
                 Some(
                     b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9',

@@ -1,6 +1,6 @@
 //! Looking up the keywords among the texts that a pattern has matched.
 
-use landin_runtime::v1::{Rule, keyword_key, keyword_slot};
+use landin_runtime::tooling::{Rule, keyword_key, keyword_slot};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -37,8 +37,9 @@ pub(super) fn look_up(keywords: &[Keyword], names: &Names) -> TokenStream {
         quote! {
             if scanned.rule == #host {
                 static #table: Keywords<#slots> = Keywords::new(#multiplier, &[#((#texts, #rules)),*]);
-                scanned.rule = #table.get(self.bytes(), at, scanned.end, #host);
-                #(if scanned.rule == Rule::RETRY { #long })*
+                let Some(keyword) = #table.get(self.bytes(), at, scanned.end) else { return scanned };
+                scanned.rule = keyword;
+                #(if keyword == Rule::RETRY { #long })*
             }
         }
     });

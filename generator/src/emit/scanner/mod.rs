@@ -3,12 +3,13 @@
 mod keywords;
 mod states;
 
-use landin_runtime::v1::{ModeChange, Rule, Tabs};
+use landin_runtime::tooling::{ModeChange, Rule, Tabs};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{Names, number, template};
 use crate::bnf::TerminalId;
+use crate::check::Mode;
 use crate::{Grammar, lexer};
 use states::Emitter;
 
@@ -22,52 +23,12 @@ pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
         .iter()
         .enumerate()
         .map(|(index, mode)| emitter.mode(index, &mode.name, mode.skips_blanks));
-    let arms = (1..declared.modes.len()).map(|index| {
-        let (function, index) = (format_ident!("mode{index}"), number(index));
-        quote!(#index => self.#function(at),)
-    });
-    let blank_modes =
-        (0..declared.modes.len()).filter(|&index| declared.modes[index].skips_blanks).map(number);
-    let (other_modes, scan) = match declared.modes.len() {
-        1 => (quote!(), quote!(let start = input.after_space(at); let scanned = input.mode0(start);)),
-        _ => (
-            quote! {
-                #[inline(never)]
-                fn other_mode(self, mode: u8, at: usize) -> Match {
-                    match mode { #(#arms)* _ => found(Rule::NONE, at) }
-                }
-            },
-            quote! {
-                let (start, scanned) = if mode == 0 {
-                    let start = input.after_space(at);
-                    (start, input.mode0(start))
-                } else {
-                    let start = if matches!(mode, #(#blank_modes)|*) { input.after_space(at) } else { at };
-                    (start, input.other_mode(mode, start))
-                };
-            },
-        ),
-    };
+    let (other_modes, scan) = choice_of_mode(&declared.modes);
     let looks_ahead = !declared.look_aheads.is_empty();
     let settings = settings(grammar, names);
     let runs = number(lexer::mode_runs(declared));
     let levels = number(if declared.settings.tabs == Tabs::Consistent { lexer::INDENT_LEVELS } else { 0 });
-    let memory = number(grammar.encoded.scanner_memory);
-    let (field, new, body) = if emitter.can_fail_far() {
-        let body = quote! {
-            if at >= self.0.doomed_until() {
-                #scan
-                if !matches!(scanned.rule, Rule::RETRY | Rule::NONE) {
-                    return (start, scanned);
-                }
-            }
-            self.0.scan(text, at, mode)
-        };
-        let field = quote!((DfaScanner<'static, [u32; #memory]>));
-        (field, quote!((DfaScanner::new(DFA, SETTINGS, [0; #memory]))), body)
-    } else {
-        (quote!(), quote!(), quote!(#scan (start, scanned)))
-    };
+    let Memory { field, new, methods, body } = Memory::new(grammar, emitter.can_fail_far(), scan);
     quote! {
         #fixed
 
@@ -83,6 +44,7 @@ pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
 
         impl v1::Scanner for Scanner {
             const LOOKS_AHEAD: bool = #looks_ahead;
+            const IS_DIRECT: bool = true;
 
             #[inline(always)]
             fn settings(&self) -> Settings {
@@ -92,6 +54,13 @@ pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
             fn dfa(&self) -> Dfa<'_> {
                 DFA
             }
+
+            #[inline(always)]
+            fn scan_main(text: &str, at: usize) -> Match {
+                Input(text).mode0(at)
+            }
+
+            #methods
 
             #[inline(always)]
             #[allow(unused_variables)]
@@ -105,6 +74,71 @@ pub(super) fn scanner(grammar: &Grammar, names: &Names) -> TokenStream {
             #(#modes)*
             #other_modes
             #(#functions)*
+        }
+    }
+}
+
+/// A function for the modes after the first, and the statements that give `start` and `scanned`.
+fn choice_of_mode(modes: &[Mode]) -> (TokenStream, TokenStream) {
+    if modes.len() == 1 {
+        return (quote!(), quote!(let start = input.after_space(at); let scanned = input.mode0(start);));
+    }
+    let arms = (1..modes.len()).map(|index| {
+        let (function, index) = (format_ident!("mode{index}"), number(index));
+        quote!(#index => self.#function(at),)
+    });
+    let blank_modes = (0..modes.len()).filter(|&index| modes[index].skips_blanks).map(number);
+    let function = quote! {
+        #[inline(never)]
+        fn other_mode(self, mode: u8, at: usize) -> Match {
+            match mode { #(#arms)* _ => found(Rule::NONE, at) }
+        }
+    };
+    let scan = quote! {
+        let (start, scanned) = if mode == 0 {
+            let start = input.after_space(at);
+            (start, input.mode0(start))
+        } else {
+            let start = if matches!(mode, #(#blank_modes)|*) { input.after_space(at) } else { at };
+            (start, input.other_mode(mode, start))
+        };
+    };
+    (function, scan)
+}
+
+/// The parts of a scanner that depend on whether it must remember its failures.
+#[derive(Default)]
+struct Memory {
+    field: TokenStream,
+    new: TokenStream,
+    methods: TokenStream,
+    body: TokenStream,
+}
+
+impl Memory {
+    fn new(grammar: &Grammar, can_fail_far: bool, scan: TokenStream) -> Self {
+        if !can_fail_far {
+            return Self { body: quote!(#scan (start, scanned)), ..Self::default() };
+        }
+        let words = number(grammar.encoded.scanner_memory);
+        Self {
+            field: quote!((DfaScanner<'static, [u32; #words]>)),
+            new: quote!((DfaScanner::new(DFA, SETTINGS, [0; #words]))),
+            methods: quote! {
+                #[inline(always)]
+                fn doomed_until(&self) -> usize {
+                    self.0.doomed_until()
+                }
+            },
+            body: quote! {
+                if at >= self.0.doomed_until() {
+                    #scan
+                    if !matches!(scanned.rule, Rule::RETRY | Rule::NONE) {
+                        return (start, scanned);
+                    }
+                }
+                self.0.scan(text, at, mode)
+            },
         }
     }
 }

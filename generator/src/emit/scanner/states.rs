@@ -3,9 +3,9 @@
 //! A state is a function, and passes at once the whole run of bytes on which it loops. Where states
 //! form a longer cycle, that strongly connected part is one more function, with a `loop`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use landin_runtime::v1::{Rule, SLACK};
+use landin_runtime::tooling::{Rule, SLACK};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -138,16 +138,20 @@ impl<'a> Emitter<'a> {
         let (function, docs) =
             (format_ident!("mode{index}"), crate::views::docs::doc(&format!("The mode `{name}`.")));
         let first = self.lexer.lean.starts[index];
-        let blank = skips_blanks
-            .then(|| quote!(Some(b' ' | b'\t' | b'\n' | b'\x0C' | b'\r') => found(Rule::BLANK, at),));
-        let dispatch = self.dispatch(
-            first,
-            blank,
-            quote!(found(Rule::NONE, at)),
-            |target, at| self.enter(first, target, at),
-            false,
-        );
+        let blank = quote! {
+            Some(b' ' | b'\t' | b'\x0C') => return found(Rule::BLANK, at),
+            Some(b'\n' | b'\r') => return found(Rule::BREAK, at),
+        };
         let keywords = &self.lexer.keywords[index];
+        let initials = keywords.iter().filter_map(|keyword| keyword.text.chars().next());
+        let words: BTreeSet<_> = initials.map(|it| self.next(first)[self.lexer.alphabet.class(it)]).collect();
+        // An arm that can find no keyword passes the look-up by, so that its rule stays a constant.
+        let go = |target, at| {
+            let entered = self.enter(first, target, at);
+            if words.is_empty() || words.contains(&target) { entered } else { quote!(return #entered) }
+        };
+        let stop = quote!(found(Rule::NONE, at));
+        let dispatch = self.dispatch(first, skips_blanks.then_some(blank), stop, go, false);
         let (mutable, keywords) =
             ((!keywords.is_empty()).then(|| quote!(mut)), keywords::look_up(keywords, self.names));
         let inline = if index == 0 { quote!(#[inline(always)]) } else { quote!(#[inline]) };
