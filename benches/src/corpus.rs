@@ -24,11 +24,8 @@ pub static HASKELL_BRACES: LazyLock<Vec<String>> = LazyLock::new(|| read(&haskel
 
 /// About 10 MB of indented records, with short strings, numbers and nested lists.
 pub static JSON: LazyLock<Vec<String>> = LazyLock::new(|| {
-    let mut state = 1u64;
-    let mut below = |bound: u64| {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) % bound
-    };
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut below = |bound: u32| random.u32(..bound);
     let words = ["layout", "a", "column", "indentation", "of", "the \\\"first\\\"", "token", "zoë", "is"];
     let mut text = String::from("[");
     while text.len() < 10_000_000 {
@@ -57,7 +54,7 @@ pub fn repository() -> &'static Path {
 pub fn haskell_script(arguments: &[&str]) -> String {
     output(
         Command::new("python3")
-            .arg("generated-tests/conformance/haskell")
+            .args(["generated-tests/conformance", "haskell"])
             .args(arguments)
             .current_dir(repository()),
     )

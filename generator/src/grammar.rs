@@ -4,10 +4,11 @@ use std::fmt;
 use std::path::Path;
 
 use crate::compile::Compiled;
+use crate::emit;
 use crate::error::{Cause, Error};
 use crate::interpreter::{Encoded, Parsed};
 use crate::load::{self, Messages};
-use crate::{FastPaths, emit, program};
+use crate::program::{self, FastPaths};
 
 /// A checked grammar, for tools and tests that want more than [`generate`](crate::generate). Threads can
 /// share one.
@@ -56,12 +57,17 @@ impl Grammar {
 
     /// The parser, as the text of one Rust module. It is the same on every run and every machine.
     pub fn to_rust(&self) -> String {
-        self.to_rust_with(FastPaths::ALL)
+        self.module(FastPaths::ALL)
     }
 
     /// For the tests and benchmarks of the fast paths.
+    #[cfg(feature = "_fast-paths")]
     #[doc(hidden)]
     pub fn to_rust_with(&self, fast: FastPaths) -> String {
+        self.module(fast)
+    }
+
+    fn module(&self, fast: FastPaths) -> String {
         let program = self.encoded.forks.is_empty().then(|| program::program(&self.compiled, fast));
         emit::module(self, program.as_ref())
     }

@@ -58,5 +58,6 @@ mod views;
 pub use error::Error;
 pub use generate::generate;
 pub use grammar::Grammar;
+#[cfg(feature = "_fast-paths")]
 #[doc(hidden)]
 pub use program::FastPaths;
