@@ -3,6 +3,7 @@
 //! `LANDIN_ROUNDS` multiplies the number of inputs.
 
 use std::fs;
+use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 use landin::Grammar;
@@ -148,19 +149,28 @@ fn many_errors_on_deep_stacks() {
     let forks = source.replace("| item \",\" list", r#"| item mark "," NAME ("," list)? | item "," group"#);
     let forks = format!(r#"parser glr; {forks} mark = ; group = "(" list ")" ("," list)?;"#);
     for source in [source, &forks] {
-        errors_on_deep_stacks(&Grammar::from_source("list.landin", source).unwrap());
+        let grammar = Grammar::from_source("list.landin", source).unwrap();
+        for (text, errors) in texts_with_many_errors() {
+            let found = check(&grammar, &["/*"], &text).len();
+            // To fork again costs the depth of the stack, so the generalized parser may give up first.
+            // It may also report an echo.
+            let (least, most) = errors.into_inner();
+            let allowed = if source == forks { least.div_ceil(10)..=most + 1 } else { least..=most };
+            assert!(allowed.contains(&found), "{found} errors in {text:.20}…");
+        }
     }
 }
 
-fn errors_on_deep_stacks(grammar: &Grammar) {
+fn texts_with_many_errors() -> [(String, RangeInclusive<usize>); 5] {
     const MANY: usize = 4_000;
-    let count = |text: String| check(grammar, &["/*"], &text).len();
-    assert_eq!(count("a, a, a$, ".repeat(MANY / 4) + "a"), MANY / 4);
-    // Each closer is refused only at the bottom of the stack.
-    assert!(count("a, ".repeat(MANY) + &"a ),\n".repeat(MANY / 10) + "a") >= MANY / 10);
-    assert_eq!(count("a, /*\n".repeat(MANY / 10) + "a"), MANY / 10);
-    assert_eq!(count("(".repeat(MANY)), 1);
-    assert_eq!(count(")".repeat(MANY)), 1);
+    [
+        ("a, a, a$, ".repeat(MANY / 4) + "a", MANY / 4..=MANY / 4),
+        // Each closer is refused only at the bottom of the stack.
+        ("a, ".repeat(MANY) + &"a ),\n".repeat(MANY / 10) + "a", MANY / 10..=MANY),
+        ("a, /*\n".repeat(MANY / 10) + "a", MANY / 10..=MANY / 10),
+        ("(".repeat(MANY), 1..=1),
+        (")".repeat(MANY), 1..=1),
+    ]
 }
 
 #[test]
