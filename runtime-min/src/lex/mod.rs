@@ -15,7 +15,9 @@ mod scan;
 use core::ops::Range;
 
 pub use dfa::{Dfa, DfaScanner};
-pub use keywords::{Keywords, keyword_key, keyword_slot};
+pub use keywords::Keywords;
+#[cfg(feature = "alloc")]
+pub use keywords::{keyword_key, keyword_slot};
 pub use lexer::Lexer;
 pub use rule::{ModeChange, Rule};
 pub use scan::{skip_until, skip_while};
