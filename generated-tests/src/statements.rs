@@ -627,44 +627,28 @@ mod machine {
         /// `_stmt = "if" • _expr ":" suite ("else" ":" suite)?`
         #[inline]
         fn s2(&mut self) -> Step {
-            match self.kind as u16 {
-                t::Name | t::Number => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(1, S28)
-                    } else {
-                        Reject
-                    }
+            if self.token.column > self.at[0].low {
+                match self.kind as u16 {
+                    t::Name | t::Number => self.begin(1, S28),
+                    t::LBracket => self.begin(1, S8),
+                    _ => Reject,
                 }
-                t::LBracket => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(1, S8)
-                    } else {
-                        Reject
-                    }
-                }
-                _ => Reject,
+            } else {
+                Reject
             }
         }
 
         /// `_stmt = "print" • _expr`
         #[inline]
         fn s3(&mut self) -> Step {
-            match self.kind as u16 {
-                t::Name | t::Number => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(2, S28)
-                    } else {
-                        Reject
-                    }
+            if self.token.column > self.at[0].low {
+                match self.kind as u16 {
+                    t::Name | t::Number => self.begin(2, S28),
+                    t::LBracket => self.begin(2, S8),
+                    _ => Reject,
                 }
-                t::LBracket => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(2, S8)
-                    } else {
-                        Reject
-                    }
-                }
-                _ => Reject,
+            } else {
+                Reject
             }
         }
 
@@ -703,22 +687,14 @@ mod machine {
         /// `_stmt = NAME "=" • _expr`
         #[inline]
         fn s7(&mut self) -> Step {
-            match self.kind as u16 {
-                t::Name | t::Number => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(4, S28)
-                    } else {
-                        Reject
-                    }
+            if self.token.column > self.at[0].low {
+                match self.kind as u16 {
+                    t::Name | t::Number => self.begin(4, S28),
+                    t::LBracket => self.begin(4, S8),
+                    _ => Reject,
                 }
-                t::LBracket => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(4, S8)
-                    } else {
-                        Reject
-                    }
-                }
-                _ => Reject,
+            } else {
+                Reject
             }
         }
 
@@ -748,14 +724,14 @@ mod machine {
         /// `_expr = _expr • "+" _atom`
         #[inline]
         fn s9(&mut self) -> Step {
-            match self.kind as u16 {
-                t::Colon => {
-                    if self.token.column > self.at[0].low { Shift(S16) } else { Reject }
+            if self.token.column > self.at[0].low {
+                match self.kind as u16 {
+                    t::Colon => Shift(S16),
+                    t::Plus => Shift(S17),
+                    _ => Reject,
                 }
-                t::Plus => {
-                    if self.token.column > self.at[0].low { Shift(S17) } else { Reject }
-                }
-                _ => Reject,
+            } else {
+                Reject
             }
         }
 
@@ -857,22 +833,14 @@ mod machine {
         /// `_expr = _expr "+" • _atom`
         #[inline]
         fn s17(&mut self) -> Step {
-            match self.kind as u16 {
-                t::Name | t::Number => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(8, S28)
-                    } else {
-                        Reject
-                    }
+            if self.token.column > self.at[0].low {
+                match self.kind as u16 {
+                    t::Name | t::Number => self.begin(8, S28),
+                    t::LBracket => self.begin(8, S8),
+                    _ => Reject,
                 }
-                t::LBracket => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(8, S8)
-                    } else {
-                        Reject
-                    }
-                }
-                _ => Reject,
+            } else {
+                Reject
             }
         }
 

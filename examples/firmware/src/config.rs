@@ -546,14 +546,14 @@ mod machine {
         /// `_entry = NAME • "=" _value`
         #[inline]
         fn s1(&mut self) -> Step {
-            match self.kind as u16 {
-                t::Colon => {
-                    if self.token.column > self.at[0].low { Shift(S5) } else { Reject }
+            if self.token.column > self.at[0].low {
+                match self.kind as u16 {
+                    t::Colon => Shift(S5),
+                    t::Eq => Shift(S6),
+                    _ => Reject,
                 }
-                t::Eq => {
-                    if self.token.column > self.at[0].low { Shift(S6) } else { Reject }
-                }
-                _ => Reject,
+            } else {
+                Reject
             }
         }
 
@@ -611,22 +611,14 @@ mod machine {
         /// `_entry = NAME "=" • _value`
         #[inline]
         fn s6(&mut self) -> Step {
-            match self.kind as u16 {
-                t::Number | t::String | t::On | t::Off => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(3, S20)
-                    } else {
-                        Reject
-                    }
+            if self.token.column > self.at[0].low {
+                match self.kind as u16 {
+                    t::Number | t::String | t::On | t::Off => self.begin(3, S20),
+                    t::LBracket => self.begin(3, S8),
+                    _ => Reject,
                 }
-                t::LBracket => {
-                    if self.token.column > self.at[0].low {
-                        self.begin(3, S8)
-                    } else {
-                        Reject
-                    }
-                }
-                _ => Reject,
+            } else {
+                Reject
             }
         }
 

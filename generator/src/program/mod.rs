@@ -207,6 +207,16 @@ impl Block {
         self.codes_mut().flatten().map(|branch| &mut branch.1)
     }
 
+    /// The one condition of several arms, if each does as the default where that fails. Tested first, it
+    /// takes a token that is too far left out of the state with no look at its kind.
+    pub(crate) fn shared_guard(&self) -> Option<&Condition> {
+        let mut guards = self.arms.iter().map(|(_, code)| match &code[..] {
+            [(guard, _), otherwise @ ..] if *otherwise == self.default => Some(guard),
+            _ => None,
+        });
+        guards.next()?.filter(|&first| self.arms.len() > 1 && guards.all(|guard| guard == Some(first)))
+    }
+
     fn goto(&self, nonterminal: NonterminalId) -> Option<BlockId> {
         let index = self.gotos.binary_search_by_key(&nonterminal, |goto| goto.0).ok()?;
         Some(self.gotos[index].1)

@@ -31,14 +31,19 @@ impl Emitter<'_> {
             return quote!(Go(self.reduce(&#reduction)));
         }
         let default = self.code(id, &block.default);
+        if block.arms.is_empty() {
+            return default;
+        }
+        let guard = block.shared_guard();
         let arms = block.arms.iter().map(|(terminals, code)| {
-            let (pattern, code) = (self.pattern(terminals), self.code(id, code));
+            let code = if guard.is_some() { self.step(id, &code[0].1) } else { self.code(id, code) };
+            let pattern = self.pattern(terminals);
             quote!(#pattern => { #code })
         });
-        if block.arms.is_empty() {
-            default
-        } else {
-            quote!(match self.kind as u16 { #(#arms)* _ => { #default } })
+        let choice = quote!(match self.kind as u16 { #(#arms)* _ => { #default } });
+        match guard.map(columns::condition) {
+            Some(test) => quote!(if #test { #choice } else { #default }),
+            None => choice,
         }
     }
 
