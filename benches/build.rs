@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use landin::{FastPaths, Grammar};
+use landin::Grammar;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -21,16 +21,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     let marked = python.replace("\nkeyword = ", "\n_keyword_start = ;\nkeyword = _keyword_start ");
     fs::write(out.join("python_conflict.rs"), Grammar::from_source("python.landin", &marked)?.to_rust())?;
 
-    for name in ["python", "haskell"].iter().filter(|_| cfg!(feature = "fast-paths")) {
-        let grammar = Grammar::from_file(format!("../grammars/{name}.landin"))?;
-        for (without, fast) in [
-            ("singleton", FastPaths { singleton: false, ..FastPaths::ALL }),
-            ("natural", FastPaths { natural: false, ..FastPaths::ALL }),
-            ("infinity", FastPaths { infinity: false, ..FastPaths::ALL }),
-        ] {
-            fs::write(out.join(format!("{name}_no_{without}.rs")), grammar.to_rust_with(fast))?;
-        }
-    }
     lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("src").set_out_dir(out).process()
 }
 

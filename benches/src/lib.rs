@@ -16,10 +16,6 @@ macro_rules! generated {
 }
 
 generated!(python haskell haskell_braces json);
-#[cfg(feature = "fast-paths")]
-generated!(python_no_singleton python_no_natural python_no_infinity);
-#[cfg(feature = "fast-paths")]
-generated!(haskell_no_singleton haskell_no_natural haskell_no_infinity);
 
 #[derive(Clone, Copy)]
 pub struct Parser {
@@ -66,16 +62,16 @@ pub const JSON: [Parser; 2] = [
 
 #[cfg(feature = "fast-paths")]
 pub const PYTHON_WITHOUT: [Parser; 3] = [
-    parser!("singleton", python_no_singleton::parse),
-    parser!("natural", python_no_natural::parse),
-    parser!("infinity", python_no_infinity::parse),
+    parser!("singleton", without_singleton::python::parse),
+    parser!("natural", without_natural::python::parse),
+    parser!("infinity", without_infinity::python::parse),
 ];
 
 #[cfg(feature = "fast-paths")]
 pub const HASKELL_WITHOUT: [Parser; 3] = [
-    parser!("singleton", haskell_no_singleton::parse),
-    parser!("natural", haskell_no_natural::parse),
-    parser!("infinity", haskell_no_infinity::parse),
+    parser!("singleton", without_singleton::haskell::parse),
+    parser!("natural", without_natural::haskell::parse),
+    parser!("infinity", without_infinity::haskell::parse),
 ];
 
 /// It always gives a tree, and its parser is made once.
