@@ -26,7 +26,7 @@ pub trait Sink {
     #[inline]
     fn field(&mut self, _field: u16, _from: u32, _to: u32) {}
 
-    /// Notes that a production is finished. Only the interpreter says so.
+    /// Notes that a production is finished. Generated code says so only for actions and constraints.
     #[inline]
     fn reduced(&mut self, _production: u32) {}
 
