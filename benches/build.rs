@@ -11,8 +11,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     for name in ["python", "haskell", "json", "do-constraints"] {
         landin::generate(format!("../grammars/{name}.landin"))?;
     }
-    let braces = without_layout(&fs::read_to_string("../grammars/haskell.landin")?);
-    fs::write(out.join("haskell_braces.rs"), Grammar::from_source("braces.landin", &braces)?.to_rust())?;
 
     let python = fs::read_to_string("../grammars/python.landin")? + "\nparser glr;";
     let same = Grammar::from_source("python.landin", &python)?.to_rust();
@@ -22,17 +20,4 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(out.join("python_conflict.rs"), Grammar::from_source("python.landin", &marked)?.to_rust())?;
 
     lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("src").set_out_dir(out).process()
-}
-
-/// The Haskell grammar with braces as the only form of block, and no relation, `^`, `layout` or `at`.
-fn without_layout(grammar: &str) -> String {
-    let (before, rest) = grammar.split_once("\nbraces_or_layout<").expect("one macro has all forms of block");
-    let after = rest.split_once(';').expect("the macro ends").1;
-    let grammar = format!("{before}\nbraces_or_layout<Items, Lines> = \"{{\" Items? \"}}\";{after}");
-    // Patterns have brackets and carets of their own, and come after the last rule.
-    let first_pattern = ["\ntoken ", "\nskip "].iter().filter_map(|word| grammar.find(word)).min();
-    let (rules, patterns) = grammar.split_at(first_pattern.expect("there are tokens"));
-    let rules: Vec<_> = rules.lines().filter(|line| !line.starts_with("layout ")).collect();
-    let marks = ["[>=]", "[>]", "[=]", "[*]", "^", " at 0"];
-    marks.iter().fold(rules.join("\n"), |rules, mark| rules.replace(mark, "")) + patterns
 }

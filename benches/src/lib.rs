@@ -15,7 +15,7 @@ macro_rules! generated {
     )*};
 }
 
-generated!(python haskell haskell_braces json);
+generated!(python haskell json);
 
 #[derive(Clone, Copy)]
 pub struct Parser {
@@ -53,7 +53,7 @@ pub const PYTHON: [Parser; 4] = [
 ];
 
 pub const HASKELL: Parser = parser!("layout", haskell::parse);
-pub const HASKELL_BRACES: Parser = parser!("braces", haskell_braces::parse);
+pub const HASKELL_BRACES: Parser = parser!("braces", without_layout::haskell::parse);
 
 pub const JSON: [Parser; 2] = [
     parser!("Landin", |text| json::VALUE.validate(text)),

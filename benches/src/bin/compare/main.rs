@@ -31,7 +31,7 @@ fn python() {
     let (files, bytes) = (&*corpus::PYTHON, corpus::bytes(&corpus::PYTHON));
     let title = format!("Python: {} files, {bytes} bytes", files.len());
     heading(&title, &["Parser", "MB/s", "Time against Landin", "Peak heap a source byte"]);
-    let times = race(&on(&PYTHON, files), 5);
+    let times = race(&on(&PYTHON, files), 9);
     let mut bars = Vec::new();
     for (parser, time) in PYTHON.iter().zip(&times) {
         let peak: usize = files.iter().map(|text| heap::peak(|| (parser.parse)(text))).sum();

@@ -15,7 +15,8 @@ pub fn median(mut times: Vec<f64>) -> f64 {
     times[times.len() / 2]
 }
 
-/// Each entrant's median time for a whole pass over its files. They take turns, so a drift hits all.
+/// Each entrant's time for a whole pass over its files. They take turns, so a drift hits all. The
+/// first gets its median, and each other the median of its ratios to the first in the same round.
 pub fn race(entrants: &[(Parser, &[String])], rounds: usize) -> Vec<f64> {
     let mut times = vec![Vec::new(); entrants.len()];
     for _ in 0..rounds {
@@ -23,7 +24,9 @@ pub fn race(entrants: &[(Parser, &[String])], rounds: usize) -> Vec<f64> {
             times.push(seconds(|| parser.run(files)));
         }
     }
-    times.into_iter().map(median).collect()
+    let first = median(times[0].clone());
+    let ratios = |own: &[f64]| own.iter().zip(&times[0]).map(|(own, first)| own / first).collect();
+    times.iter().map(|own| first * median(ratios(own))).collect()
 }
 
 pub fn megabytes_a_second(bytes: usize, seconds: f64) -> f64 {
