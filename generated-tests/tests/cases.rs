@@ -31,6 +31,7 @@ fn check(
             assert_eq!(recover(input), shown(grammar.recover(input)), "{input}");
             // The lexer's quick path keeps away from the end of a text.
             let longer = format!("{input}{:40}", "");
+            assert_eq!(parse(&longer), grammar.parse(&longer).map(|tree| tree.to_string()), "{input}");
             assert_eq!(recover(&longer), shown(grammar.recover(&longer)), "{input}");
             match case.get("tree") {
                 Some(tree) => assert_eq!(interpreted.as_deref().ok(), tree.as_str(), "{input}"),

@@ -107,6 +107,25 @@ fn parsers_with_line_ends_and_soft_keywords_agree_with_the_interpreter() {
     });
 }
 
+/// Each switch in turn needs a grammar whose code it changes. Only a line's end is always at infinity.
+#[test]
+fn each_fast_path_changes_the_code_and_no_result() {
+    check_batches(5 * SWITCHED_OFF.len(), |batch, seed| {
+        let random = landin_oracle::Grammar::random(Family::LayoutResolved, seed);
+        if judge(&random).is_none() {
+            return;
+        }
+        let mut inputs = random.inputs(seed, 80);
+        let source = with_line_ends(random, &mut inputs);
+        let Ok(grammar) = Grammar::from_source("random.landin", &source) else { return };
+        let slower = grammar.to_rust_with(SWITCHED_OFF[batch.len() % SWITCHED_OFF.len()]);
+        let cases: Vec<_> = inputs.into_iter().map(|input| Case::interpreted(&grammar, input)).collect();
+        if slower != grammar.to_rust() && cases.iter().any(|case| case.tree.is_some()) {
+            batch.add(&source, &slower, &cases);
+        }
+    });
+}
+
 fn is_large(parser: &str) -> bool {
     parser.contains("states[state as usize")
 }
