@@ -67,11 +67,7 @@ fn find_bytewise(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool)
 
 #[inline(always)]
 fn is_member(byte: u8, ranges: &[(u8, u8)]) -> bool {
-    let mut is_member = false;
-    for &(low, high) in ranges {
-        is_member |= low <= byte && byte <= high;
-    }
-    is_member
+    ranges.iter().any(|&(low, high)| (low..=high).contains(&byte))
 }
 
 #[cfg(test)]
