@@ -104,12 +104,6 @@ impl<'a, M: AsMut<[u32]>> DfaScanner<'a, M> {
         Self { dfa, settings, memory, threads: 0, threads_at: 0, doomed_until: 0 }
     }
 
-    /// Before this offset, a scan that may fail far ahead must be left to this scanner.
-    #[inline(always)]
-    pub fn doomed_until(&self) -> usize {
-        self.doomed_until
-    }
-
     /// The longest match that starts exactly at `start`.
     #[inline(never)]
     pub fn longest(&mut self, text: &str, start: usize, mode: u8) -> Match {
@@ -183,6 +177,11 @@ impl<M: AsMut<[u32]> + Clone> Scanner for DfaScanner<'_, M> {
 
     fn dfa(&self) -> Dfa<'_> {
         self.dfa
+    }
+
+    #[inline(always)]
+    fn doomed_until(&self) -> usize {
+        self.doomed_until
     }
 
     fn scan(&mut self, text: &str, at: usize, mode: u8) -> (usize, Match) {
