@@ -8,23 +8,25 @@ use crate::index::IdVec;
 
 /// Contexts must have their numbers: until then, a block that opens a phrase is its context.
 pub(super) fn cancel_pops(program: &mut Program) {
-    let popping: IdVec<BlockId, Option<Step>> = program.blocks.map(|block| match &block.default[..] {
-        [(_, step)] if block.arms.is_empty() && matches!(step.ops[..], [Op::Pop(_), ..]) => {
-            Some(step.clone())
-        }
-        _ => None,
-    });
+    let popping: IdVec<BlockId, _> = program.blocks.map(after_pop);
     for step in program.blocks.iter_mut().flat_map(Block::steps_mut) {
         let Exit::Jump(target) = step.exit else { continue };
-        let Some(next) = &popping[target] else { continue };
+        let Some((popped, rest)) = &popping[target] else { continue };
         let count = match step.ops.last() {
-            Some(Op::Open(..)) => next.pops() - 1,
-            Some(Op::Pop(count)) => next.pops() + count,
+            Some(Op::Open(..)) => popped - 1,
+            Some(Op::Pop(count)) => popped + count,
             _ => continue,
         };
         step.ops.pop();
         step.ops.extend((count > 0).then_some(Op::Pop(count)));
-        step.ops.extend_from_slice(&next.ops[1..]);
-        step.exit = next.exit;
+        step.ops.extend_from_slice(&rest.ops);
+        step.exit = rest.exit;
     }
+}
+
+/// If a block is one step that starts with a pop: the count of that, and the rest of the step.
+fn after_pop(block: &Block) -> Option<(usize, Step)> {
+    let ([], [(_, step)]) = (&block.arms[..], &block.default[..]) else { return None };
+    let [Op::Pop(count), rest @ ..] = &step.ops[..] else { return None };
+    Some((*count, Step { ops: rest.to_vec(), exit: step.exit }))
 }
